@@ -1,0 +1,11 @@
+package dev.mote.data;
+
+/**
+ * One row of data, with its values in the order of the {@link Request}.
+ *
+ * @param label the time as it was typed, or the row's number when there is no time column
+ * @param time the numeric time; dates count in days from the first row, and rows without a time are at 1, 2, 3...
+ * @param observations NaN where a cell is missing
+ * @param inputs always finite
+ */
+public record Row(String label, double time, double[] observations, double[] inputs) {}
