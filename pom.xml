@@ -44,6 +44,16 @@
       <artifactId>jocl</artifactId>
       <version>2.0.6</version>
     </dependency>
+    <dependency>
+      <groupId>de.siegmar</groupId>
+      <artifactId>fastcsv</artifactId>
+      <version>4.1.0</version>
+    </dependency>
+    <dependency>
+      <groupId>com.github.albfernandez</groupId>
+      <artifactId>juniversalchardet</artifactId>
+      <version>2.5.0</version>
+    </dependency>
 
     <!-- The command line's. Optional, so that a program that uses the library does not carry them. -->
     <dependency>
