@@ -1,0 +1,115 @@
+package dev.mote.data;
+
+import dev.mote.InputException;
+import java.io.IOException;
+import java.io.Reader;
+import org.jspecify.annotations.Nullable;
+
+/** Physical lines of bounded length, with any line ends. */
+final class Lines implements AutoCloseable {
+    private static final int END = -1;
+    private static final char BYTE_ORDER_MARK = '\uFEFF';
+
+    private final Reader reader;
+    private final String name;
+    private final char[] buffer = new char[1 << 14];
+    private final StringBuilder line = new StringBuilder();
+    private int position;
+    private int limit;
+    private long number;
+    private boolean emptyLineDue;
+
+    Lines(Reader reader, String name) {
+        this.reader = reader;
+        this.name = name;
+    }
+
+    /** The number of the line last returned, from 1. */
+    long number() {
+        return number;
+    }
+
+    /** The next line without its end, or null when there are no more. */
+    @Nullable
+    String next() {
+        if (emptyLineDue) {
+            emptyLineDue = false;
+            number++;
+            return "";
+        }
+        if (number == 0) {
+            skip(BYTE_ORDER_MARK);
+        }
+        if (peek() == END) {
+            return null;
+        }
+        number++;
+        line.setLength(0);
+        while (peek() != END && !isLineEnd(buffer[position])) {
+            int start = position;
+            while (position < limit && !isLineEnd(buffer[position])) {
+                position++;
+            }
+            line.append(buffer, start, position - start);
+            if (line.length() > Limits.LINE_LENGTH) {
+                throw tooLong(name + ", line " + number);
+            }
+        }
+        skipLineEnd();
+        return line.toString();
+    }
+
+    /** Passes over the lines above the given one. */
+    void skipTo(long wanted) {
+        boolean more = true;
+        while (more && number + 1 < wanted) {
+            more = next() != null;
+        }
+    }
+
+    static InputException tooLong(String place) {
+        return new InputException(
+                place + ": a line or row is longer than the limit of " + Limits.LINE_LENGTH + " characters.");
+    }
+
+    /** CR CR LF is one line end: it is what CR LF becomes when Windows writes it in text mode. */
+    private void skipLineEnd() {
+        skip('\r');
+        boolean twoReturns = skip('\r');
+        boolean feed = skip('\n');
+        emptyLineDue = twoReturns && !feed;
+    }
+
+    private static boolean isLineEnd(char character) {
+        return character == '\n' || character == '\r';
+    }
+
+    private boolean skip(char expected) {
+        boolean found = peek() == expected;
+        if (found) {
+            position++;
+        }
+        return found;
+    }
+
+    private int peek() {
+        if (position == limit) {
+            try {
+                limit = Math.max(reader.read(buffer), 0);
+                position = 0;
+            } catch (IOException failure) {
+                throw Bytes.unreadable(name, failure);
+            }
+        }
+        return position < limit ? buffer[position] : END;
+    }
+
+    @Override
+    public void close() {
+        try {
+            reader.close();
+        } catch (IOException failure) {
+            throw Bytes.unreadable(name, failure);
+        }
+    }
+}

@@ -1,0 +1,103 @@
+package dev.mote.data;
+
+import dev.mote.InputException;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The lines with text at the top of a file, among which the header lies. They are read only as far as needed. */
+final class Opening {
+    /** The header, and enough below it to see a row. */
+    private static final int MOST_LINES = Limits.LINES_ABOVE_HEADER + 10;
+
+    /** A header whose cells hold line breaks is put together from at most this many lines. */
+    private static final int TALLEST_HEADER = 50;
+
+    private final Lines lines;
+    private final String name;
+    private final long linesSkipped;
+    private final List<Line> kept = new ArrayList<>();
+    private long characters;
+    private boolean ended;
+
+    /** One or more physical lines, from {@code number} to {@code last}. */
+    record Line(long number, long last, String text) {
+        boolean isComment() {
+            return text.startsWith("#") && !Numbers.isMissing(Text.trim(text));
+        }
+
+        @Nullable
+        Cells split(Delimiter delimiter) {
+            return CsvCursor.split(text, number, delimiter);
+        }
+    }
+
+    Opening(Lines lines, String name, long firstLine) {
+        lines.skipTo(firstLine);
+        this.lines = lines;
+        this.name = name;
+        this.linesSkipped = lines.number();
+    }
+
+    String name() {
+        return name;
+    }
+
+    /** The line at an index from 0, or null past the end of the file or of the limits. */
+    @Nullable
+    Line get(int index) {
+        while (index >= kept.size() && !ended && !isCutShort()) {
+            String text = lines.next();
+            ended = text == null;
+            if (text != null && !Text.trim(text).isEmpty()) {
+                characters += text.length();
+                kept.add(new Line(lines.number(), lines.number(), text));
+            }
+        }
+        return index < kept.size() ? kept.get(index) : null;
+    }
+
+    /** The given line, joined to those after it if they close a quote that it opens. */
+    Line withContinuation(Line line, int index) {
+        Line joined = line;
+        for (int more = 1; more <= TALLEST_HEADER && hasOpenQuote(joined.text()); more++) {
+            Line next = get(index + more);
+            if (next == null || joined.text().length() > Limits.LINE_LENGTH / TALLEST_HEADER) {
+                return line;
+            }
+            joined = new Line(line.number(), next.last(), joined.text() + "\n" + next.text());
+        }
+        return hasOpenQuote(joined.text()) ? line : joined;
+    }
+
+    private static boolean hasOpenQuote(String text) {
+        boolean open = false;
+        for (int at = text.indexOf('"'); at >= 0; at = text.indexOf('"', at + 1)) {
+            open = !open;
+        }
+        return open;
+    }
+
+    /** Whether a limit, and not the end of the file, stopped the reading. */
+    boolean isCutShort() {
+        return lines.number() - linesSkipped >= MOST_LINES
+                || characters > Limits.CHARACTERS_ABOVE_HEADER + Limits.LINE_LENGTH;
+    }
+
+    /** The first line, which any table must have. */
+    Line first() {
+        Line first = get(0);
+        if (first != null) {
+            return first;
+        }
+        if (isCutShort()) {
+            throw noHeader();
+        }
+        throw new InputException(name + (linesSkipped == 0 ? " is empty." : " has no text at or after --header-line."));
+    }
+
+    InputException noHeader() {
+        return new InputException(name + " has no header within the limit of " + Limits.LINES_ABOVE_HEADER
+                + " lines from its top. If it is further down, give --header-line.");
+    }
+}

@@ -1,0 +1,138 @@
+package dev.mote.data;
+
+import dev.mote.InputException;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.SequenceInputStream;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A copy of a stream: its start in memory, and any more in a temporary file that only its owner may read.
+ *
+ * <p>The file is opened to be deleted on close. On Unix that unlinks it at once, so not even a killed process leaves it
+ * behind. Its space is freed when the spool is collected.
+ */
+final class Spool implements Bytes {
+    private static final int IN_MEMORY = 1 << 20;
+    private static final int BLOCK = 1 << 16;
+
+    /** No encoding takes more than four bytes for a character. */
+    private static final long LONGEST_LINE_BYTES = 4L * Limits.LINE_LENGTH;
+
+    private final byte[] start;
+    private final @Nullable FileChannel rest;
+
+    private Spool(byte[] start, @Nullable FileChannel rest) {
+        this.start = start;
+        this.rest = rest;
+    }
+
+    /** Reads the stream to its end, unless it is plainly no table: an endless one would fill the disk. */
+    static Spool copy(InputStream stream, String name) throws IOException {
+        byte[] start = stream.readNBytes(IN_MEMORY);
+        if (start.length < IN_MEMORY) {
+            return new Spool(start, null);
+        }
+        boolean compressed = Signatures.isGzip(start);
+        if (!compressed) {
+            Signatures.requireText(start, name);
+        }
+        FileChannel rest = createFile(name);
+        try {
+            byte[] block = new byte[BLOCK];
+            long lineBytes = 0;
+            for (int count = stream.read(block); count >= 0; count = stream.read(block)) {
+                lineBytes = compressed || hasLineEnd(block, count) ? 0 : lineBytes + count;
+                if (lineBytes > LONGEST_LINE_BYTES) {
+                    throw Lines.tooLong(name);
+                }
+                append(rest, ByteBuffer.wrap(block, 0, count), name);
+            }
+            return new Spool(start, rest);
+        } catch (IOException | RuntimeException failure) {
+            rest.close();
+            throw failure;
+        }
+    }
+
+    private static boolean hasLineEnd(byte[] block, int count) {
+        for (int i = 0; i < count; i++) {
+            if (block[i] == '\n' || block[i] == '\r') {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static FileChannel createFile(String name) {
+        try {
+            Path path = Files.createTempFile("mote-", ".data");
+            try {
+                return FileChannel.open(
+                        path, StandardOpenOption.READ, StandardOpenOption.WRITE, StandardOpenOption.DELETE_ON_CLOSE);
+            } catch (IOException failure) {
+                Files.deleteIfExists(path);
+                throw failure;
+            }
+        } catch (IOException failure) {
+            throw cannotKeep(name, failure);
+        }
+    }
+
+    private static void append(FileChannel file, ByteBuffer bytes, String name) {
+        try {
+            while (bytes.hasRemaining()) {
+                file.write(bytes);
+            }
+        } catch (IOException failure) {
+            throw cannotKeep(name, failure);
+        }
+    }
+
+    private static InputException cannotKeep(String name, IOException failure) {
+        return new InputException(
+                "Cannot keep a copy of " + name + " in " + System.getProperty("java.io.tmpdir") + " ("
+                        + failure.getMessage() + "). Save the data in a file, and give its name.",
+                failure);
+    }
+
+    @Override
+    public InputStream open() {
+        InputStream first = new ByteArrayInputStream(start);
+        return rest == null ? first : new SequenceInputStream(first, new View(rest));
+    }
+
+    @Override
+    public long stamp() {
+        return 0;
+    }
+
+    /** Keeps its own position, so that several can read at once, and leaves the file open when it is closed. */
+    private static final class View extends InputStream {
+        private final FileChannel file;
+        private long position;
+
+        View(FileChannel file) {
+            this.file = file;
+        }
+
+        @Override
+        public int read() throws IOException {
+            byte[] one = new byte[1];
+            return read(one, 0, 1) < 0 ? -1 : Byte.toUnsignedInt(one[0]);
+        }
+
+        @Override
+        public int read(byte[] target, int offset, int length) throws IOException {
+            int count = file.read(ByteBuffer.wrap(target, offset, length), position);
+            position += Math.max(count, 0);
+            return count;
+        }
+    }
+}

@@ -1,0 +1,230 @@
+package dev.mote.data;
+
+import dev.mote.DataFormat.Decimal;
+import dev.mote.InputException;
+import dev.mote.data.Trend.Step;
+import java.util.Collection;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Checks the time column, or finds that the column which might have been one is not. */
+final class TimeColumn {
+    private static final String OTHER_TIME = " --time names another time column, and --time row numbers the rows.";
+
+    private final Table table;
+    private final int column;
+    private final boolean usesElapsedTime;
+    private final boolean reverse;
+    private final Collection<String> notes;
+    private final NumberColumn numbers;
+    private final Trend withPoint = new Trend();
+    private final Trend withComma = new Trend();
+    private boolean tentative;
+    private boolean abandoned;
+    private @Nullable Cell first;
+
+    private boolean numeric;
+
+    /** Null unless all the cells so far are dates. Those like 20240131 are numeric as well. */
+    private @Nullable DateColumn dates;
+
+    TimeColumn(Table table, Columns columns, boolean usesElapsedTime, Collection<String> notes) {
+        this.table = table;
+        this.column = columns.time();
+        this.tentative = columns.tentative();
+        this.abandoned = column == Columns.NONE;
+        this.usesElapsedTime = usesElapsedTime;
+        this.reverse = table.settings().reverse();
+        this.notes = notes;
+        this.numbers = new NumberColumn(table, column);
+    }
+
+    void add(Cells row) {
+        if (abandoned) {
+            return;
+        }
+        Cell cell = row.get(column);
+        boolean firstRow = first == null;
+        if (firstRow) {
+            start(cell);
+        }
+        String fault = null;
+        if (Numbers.isMissing(cell.text())) {
+            fault = table.describe(cell, column) + " is no time, and every row needs one.";
+        } else if (numeric) {
+            fault = addNumber(cell);
+        } else if (dates == null || !dates.add(cell)) {
+            String expected = firstRow ? " is neither a number nor a date." : " is not a date.";
+            fault = table.describe(cell, column) + expected + Text.encodingAdvice(cell.text());
+        }
+        if (fault != null && !tentative) {
+            throw new InputException(fault + table.extentAdvice(cell.line(), firstRow) + (firstRow ? OTHER_TIME : ""));
+        }
+        if (fault != null) {
+            abandon(cell, withPoint.isMostlyOneWay() || withComma.isMostlyOneWay());
+        }
+    }
+
+    private void start(Cell cell) {
+        first = cell;
+        numeric = Numbers.isNumber(cell.text());
+        if (numeric ? isCompactDate(cell.text()) : Dates.isDate(cell.text())) {
+            dates = new DateColumn(table, column);
+            // Dates in the first column are the times, and a mistake among them must not turn them into row numbers.
+            tentative &= numeric;
+        }
+    }
+
+    /** Six digits under the header t or time are more likely a count of seconds than a month. */
+    private boolean isCompactDate(String text) {
+        String key = Text.key(table.headers().get(column));
+        boolean month = text.length() == 6 && !key.equals("t") && !key.equals("time");
+        return (month || text.length() == 8) && isDigits(text) && Dates.isDate(text);
+    }
+
+    private static boolean isDigits(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            if (!Text.isDigit(text.charAt(i))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private @Nullable String addNumber(Cell cell) {
+        String fault = numbers.add(cell);
+        if (fault == null) {
+            withPoint.add(cell, numbers.latest(Decimal.POINT));
+            withComma.add(cell, numbers.latest(Decimal.COMMA));
+            if (dates != null && !(isCompactDate(cell.text()) && dates.add(cell))) {
+                dates = null;
+            }
+        }
+        return fault;
+    }
+
+    /** A column that began like times, or a model that depends on them, makes the loss worth a note. */
+    private void abandon(Cell cell, boolean lookedLikeTimes) {
+        abandoned = true;
+        if (lookedLikeTimes || usesElapsedTime) {
+            notes.add(
+                    table.describe(cell, column) + " rules this column out as the time, so the rows are at 1, 2, 3...");
+        }
+    }
+
+    /** Whether the column is known to be the time, without waiting for the last row. */
+    boolean isCertain() {
+        return !abandoned && !tentative;
+    }
+
+    /** The scale once every row has been added, or null if the rows are to be numbered. */
+    @Nullable
+    TimeScale settle(List<NumberColumn> neighbours) {
+        if (abandoned || first == null) {
+            return null;
+        }
+        if (tentative) {
+            Trend likelier = numbers.allows(Decimal.POINT) ? withPoint : withComma;
+            if (!isTimes(likelier) && !(numbers.allows(Decimal.COMMA) && isTimes(withComma))) {
+                return giveUp(likelier);
+            }
+        }
+        if (dates != null) {
+            TimeScale scale = dates.settle(notes);
+            check(dates.trend());
+            if (numeric) {
+                notes.add(table.describe(first, column)
+                        + " was read as a date, so times count in days from the first row.");
+            }
+            return scale;
+        }
+        Decimal decimal = numbers.settle(neighbours, notes);
+        Trend trend = decimal == Decimal.POINT ? withPoint : withComma;
+        if (tentative && !isTimes(trend)) {
+            return giveUp(trend);
+        }
+        check(trend);
+        Step uneven = trend.uneven();
+        if (uneven != null && !usesElapsedTime) {
+            notes.add(describe(uneven, " follows ") + ", so the times are uneven. The model reads no dt, and takes one"
+                    + " step a row whatever the gap.");
+        }
+        if (isSerialDate(first, decimal)) {
+            notes.add(table.describe(first, column)
+                    + " was read as a plain number. If it is a spreadsheet's date, the steps"
+                    + " are right, but t does not start from 0.");
+        }
+        return new TimeScale.Numeric(decimal);
+    }
+
+    /** Spreadsheets count days from 1900, which gives five digits from 1927 to 2173. */
+    private boolean isSerialDate(Cell cell, Decimal decimal) {
+        double value = Numbers.parse(cell.text(), decimal);
+        return value >= 10_000
+                && value < 100_000
+                && Text.key(table.headers().get(column)).equals("date");
+    }
+
+    /** Evenly falling numbers count too, so that years from the newest are refused and not filtered backwards. */
+    private boolean isTimes(Trend trend) {
+        boolean forward = trend.forward(reverse) != null;
+        if (trend.backward(reverse) == null) {
+            return trend.repeat() == null || (usesElapsedTime && forward);
+        }
+        return !reverse && !forward && (dates != null || (trend.steps() > 1 && trend.uneven() == null));
+    }
+
+    private @Nullable TimeScale giveUp(Trend trend) {
+        Step backward = trend.backward(reverse);
+        Step step = backward == null ? trend.repeat() : backward;
+        if (step != null) {
+            abandon(step.to(), trend.isMostlyOneWay());
+        }
+        return null;
+    }
+
+    private void check(Trend trend) {
+        Step backward = trend.backward(reverse);
+        if (backward != null) {
+            throw new InputException(
+                    describe(backward, reverse ? " is later than " : " is earlier than ") + "." + orderAdvice(trend));
+        }
+        Step repeat = trend.repeat();
+        if (repeat != null && !usesElapsedTime) {
+            throw new InputException(describe(repeat, " is the same time as ")
+                    + ". Equal times need a model whose transition reads dt or has 'every'." + OTHER_TIME);
+        }
+        if (repeat != null && hasFinerTime()) {
+            notes.add(describe(repeat, " is the same time as ") + ". Only this one column is read as the time.");
+        }
+    }
+
+    private String orderAdvice(Trend trend) {
+        if (trend.forward(reverse) != null) {
+            return " Sort the rows by time." + OTHER_TIME;
+        }
+        if (reverse) {
+            return " The rows run from oldest to newest, so leave out --reverse.";
+        }
+        return " The rows run from newest to oldest: give --reverse to read them from the last."
+                + (tentative ? OTHER_TIME : "");
+    }
+
+    /** Whether the time may be spread over several columns, as in year, month, day. */
+    private boolean hasFinerTime() {
+        for (int other = 0; other < table.headers().size(); other++) {
+            String key = Text.key(table.headers().get(other));
+            boolean part = ColumnChoice.isTimeName(key)
+                    || List.of("quarter", "month", "week", "hour").contains(key);
+            if (part && other != column) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private String describe(Step step, String relation) {
+        return table.describe(step.to(), column) + relation + step.from().quoted() + " on " + table.unit() + " "
+                + step.from().line();
+    }
+}

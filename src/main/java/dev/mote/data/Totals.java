@@ -1,0 +1,69 @@
+package dev.mote.data;
+
+import dev.mote.InputException;
+import java.util.Collection;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Watches for a row of totals under a table with no time column, where nothing else would give it away. */
+final class Totals {
+    private static final Set<String> LABELS = Set.of(
+            "total", "totals", "grand total", "sum", "mean", "average", "summe", "gesamt", "totale", "totaal", "somme");
+
+    /** With fewer values above it, the last equals their sum too often by chance. */
+    private static final int FEWEST_SUMMED = 3;
+
+    private static final double SUM_WITHIN = 1e-9;
+
+    private final Table table;
+    private final int labelColumn;
+    private @Nullable Cell label;
+    private boolean labelsAreData;
+    private long values;
+    private double sumAbove;
+    private double lastValue;
+    private long lastValueLine;
+    private long lastLine;
+
+    Totals(Table table, Columns columns) {
+        this.table = table;
+        int unread = 0;
+        while (columns.values().contains(unread)) {
+            unread++;
+        }
+        this.labelColumn = unread;
+    }
+
+    /** Takes a row, and the value of its first column that the model reads, or NaN. */
+    void add(Cells row, double value) {
+        lastLine = row.line();
+        if (labelColumn < row.count() && !labelsAreData) {
+            String key = Text.key(row.texts()[labelColumn]);
+            boolean summary = LABELS.contains(key.endsWith(":") ? key.substring(0, key.length() - 1) : key);
+            labelsAreData = label == null ? summary && values == 0 : !summary;
+            label = label == null && summary ? row.get(labelColumn) : label;
+        }
+        if (!Double.isNaN(value)) {
+            sumAbove += lastValue;
+            lastValue = value;
+            lastValueLine = row.line();
+            values++;
+        }
+    }
+
+    /** Refuses a row that is labelled as a total, and notes one that only adds up like one. */
+    void check(Collection<String> notes) {
+        String advice = table.extentAdvice(label == null ? lastLine : label.line(), false);
+        if (advice.isEmpty() || table.settings().extent().lastLine() > 0) {
+            return;
+        }
+        if (label != null && !labelsAreData) {
+            throw new InputException(table.describe(label, labelColumn) + " looks like a summary of the rows above."
+                    + advice + " If it is data, give --last-line " + lastLine + ".");
+        }
+        boolean addsUp = Math.abs(lastValue - sumAbove) < SUM_WITHIN * Math.abs(lastValue);
+        if (addsUp && values > FEWEST_SUMMED && lastValueLine == lastLine) {
+            notes.add(table.place(lastLine) + " holds the sum of the rows above, and was read as data." + advice);
+        }
+    }
+}
