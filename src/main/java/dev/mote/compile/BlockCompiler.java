@@ -1,0 +1,154 @@
+package dev.mote.compile;
+
+import dev.mote.language.Expression;
+import dev.mote.language.Position;
+import dev.mote.language.Spelling;
+import dev.mote.language.Statement;
+import dev.mote.math.Distribution;
+import dev.mote.math.Draws;
+import dev.mote.program.Node;
+import dev.mote.program.Real;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Compiles the statements of a model's blocks, in order, into one kernel's graph. */
+final class BlockCompiler {
+    /** The blocks, by their keywords. */
+    enum Block {
+        INITIAL,
+        TRANSITION,
+        OBSERVE;
+
+        String keyword() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+
+    private final Scope scope;
+    private final Watch watch;
+    private final Evaluator evaluator;
+    private final Draws draws;
+    private final Observations observations;
+
+    /** Every draw, with the kind of its distribution. */
+    private final Map<Node, Distribution.Kind> drawn = new HashMap<>();
+
+    /** Where each state was last set. */
+    private final Map<String, Position> lastSet = new HashMap<>();
+
+    private Block block = Block.INITIAL;
+
+    BlockCompiler(Globals globals, Draws draws, Observations observations) {
+        this.scope = globals.scope;
+        this.watch = globals.watch;
+        this.evaluator = globals.evaluator;
+        this.draws = draws;
+        this.observations = observations;
+    }
+
+    Map<Node, Distribution.Kind> drawn() {
+        return drawn;
+    }
+
+    /** Compiles a block. Afterwards the scope holds the states' new values. */
+    void compile(Block which, Outline outline) {
+        block = which;
+        lastSet.clear();
+        scope.setStatesGrow(which == Block.INITIAL);
+        evaluator.setPrevious(which == Block.TRANSITION ? scope.inRole(Scope.Role.STATE) : Map.of());
+        scope.enter();
+        statements(outline.body(which.keyword()));
+        scope.leave();
+        evaluator.setPrevious(Map.of());
+        for (Map.Entry<String, Operand> state : scope.inRole(Scope.Role.STATE).entrySet()) {
+            Position position = lastSet.get(state.getKey());
+            if (position != null) {
+                finish(state.getKey(), state.getValue(), position);
+            }
+        }
+    }
+
+    private void finish(String name, Operand value, Position position) {
+        Optional<String> hole = value.firstHole();
+        if (hole.isPresent()) {
+            throw position.error("'initial' never sets " + name + hole.get() + ". An array needs all its elements.");
+        }
+        watch.requireNumbers(value.numbers(), new Phrase(position, "the state " + name, List.of()));
+    }
+
+    private void statements(List<Statement> statements) {
+        for (Statement statement : statements) {
+            switch (statement) {
+                case Statement.Assign assign -> store(assign.target(), evaluator.value(assign.value()));
+                case Statement.Sample sample -> sample(sample);
+                case Statement.Loop loop -> evaluator.forEach(loop.range(), () -> statements(loop.body()));
+                case Statement.Factor factor -> {
+                    if (block != Block.OBSERVE) {
+                        throw factor.position().error("'factor' adds to the weight, so it belongs in 'observe'.");
+                    }
+                    observations.factor(factor);
+                }
+            }
+        }
+    }
+
+    private void sample(Statement.Sample sample) {
+        Statement.Target target = sample.target();
+        Scope.Binding binding = scope.findDeclared(target.name().name());
+        boolean isLocal = target.isLet() || (binding != null && binding.role() == Scope.Role.LOCAL);
+        if (block == Block.OBSERVE && !isLocal) {
+            observations.score(sample);
+            return;
+        }
+        Laws.Law law = evaluator.laws().resolve(sample.distribution(), Distribution.Use.DRAW);
+        List<Real> values = law.distribution().drawAll(draws);
+        for (Real value : values) {
+            drawn.put(watch.note(value, law.phrase(), "").node(), law.distribution().kind());
+        }
+        store(target, Operand.filled(law.lengths(), values.iterator()::next, law.phrase().position()));
+    }
+
+    private void store(Statement.Target target, Operand value) {
+        Expression.Name name = target.name();
+        Scope.Binding binding = scope.findDeclared(name.name());
+        if (target.isLet()) {
+            if (!target.indices().isEmpty()) {
+                throw name.position().error("'let' makes a whole local. Write let a = [0, 0], and then set a[i].");
+            }
+            if (binding != null && binding.role() != Scope.Role.LOCAL) {
+                throw Scope.taken(name, binding);
+            }
+            scope.declareLocal(name.name(), Scope.Role.LOCAL, value);
+            return;
+        }
+        if (binding == null && block == Block.INITIAL) {
+            scope.declare(name.name(), Scope.Role.STATE, Operand.Unset.HOLE);
+            binding = scope.lookUp(name);
+        }
+        Operand old = settable(name, binding).value();
+        List<Indexing.Subscript> subscripts = evaluator.indexing().subscripts(target.indices());
+        scope.update(name.name(), evaluator.indexing().write(old, subscripts, value, name, scope.isGrowing(binding)));
+        lastSet.put(name.name(), name.position());
+    }
+
+    private Scope.Binding settable(Expression.Name name, Scope.@Nullable Binding binding) {
+        String quoted = "'" + name.name() + "'";
+        if (binding == null) {
+            String advice = block == Block.OBSERVE
+                    ? " is unknown. To score a column, use '~'. For a local, put 'let' before it."
+                    : " is not a state. Set it in 'initial' to make it one, or put 'let' before it for a local.";
+            throw name.position().error(quoted + advice + Spelling.suggestion(name.name(), scope.names()));
+        }
+        if (binding.role() == Scope.Role.STATE && block == Block.OBSERVE) {
+            throw name.position().error(quoted + " is a state, and 'observe' cannot change one. Use 'transition'.");
+        }
+        if (binding.role() != Scope.Role.STATE && binding.role() != Scope.Role.LOCAL) {
+            throw name.position().error(quoted + " is " + binding.role().words + ", so it cannot be set.");
+        }
+        return binding;
+    }
+}

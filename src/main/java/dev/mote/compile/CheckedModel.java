@@ -1,0 +1,85 @@
+package dev.mote.compile;
+
+import dev.mote.Precision;
+import dev.mote.language.Expression;
+import dev.mote.language.ModelText;
+import dev.mote.program.Graph;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+
+/** A model whose text has no mistakes. It is safe to share between threads. */
+public final class CheckedModel {
+    private final String name;
+    private final Outline outline;
+    private final Parameters parameters;
+    private final OptionalDouble start;
+    private final OptionalDouble longestSubStep;
+    private final Map<Precision, CompiledModel> compiled = new EnumMap<>(Precision.class);
+
+    /**
+     * Parses and checks a model. Checking is compiling, so nothing that passes can fail to compile later.
+     *
+     * @throws InputException at the first mistake
+     */
+    public CheckedModel(ModelText text) {
+        name = text.name();
+        outline = new Outline(text);
+        Graph graph = new Graph(Precision.FLOAT64);
+        Globals globals = new Globals(outline, graph);
+        globals.declareParameters(
+                (parameter, lengths) -> Operand.filled(lengths, graph::uniformReal, parameter.name().position()));
+        globals.checkPriors();
+        parameters = new Parameters(outline, globals.scope.inRole(Scope.Role.PARAMETER));
+        start = constant(globals, outline.start(), "the start time");
+        longestSubStep = constant(globals, outline.longestSubStep(), "the longest sub-step");
+        if (longestSubStep.orElse(1) <= 0) {
+            throw outline.longestSubStep().orElseThrow().position().error("the longest sub-step must be positive.");
+        }
+        compiled.put(Precision.FLOAT64, new CompiledModel(outline, Precision.FLOAT64));
+    }
+
+    public String name() {
+        return name;
+    }
+
+    public Parameters parameters() {
+        return parameters;
+    }
+
+    public CompiledModel.Facts facts() {
+        return compile(Precision.FLOAT64).facts();
+    }
+
+    public synchronized CompiledModel compile(Precision precision) {
+        return compiled.computeIfAbsent(precision, _ -> new CompiledModel(outline, precision));
+    }
+
+    /** Refuses a static model. */
+    public void requireStates() {
+        if (facts().stateCount() == 0) {
+            throw outline.position("initial")
+                    .error("the model has no state to follow. Set at least one in an 'initial' block.");
+        }
+    }
+
+    Outline outline() {
+        return outline;
+    }
+
+    /** The time at which {@code initial} holds, if the model names one. */
+    public OptionalDouble start() {
+        return start;
+    }
+
+    OptionalDouble longestSubStep() {
+        return longestSubStep;
+    }
+
+    private static OptionalDouble constant(Globals globals, Optional<Expression> expression, String what) {
+        return expression.isEmpty()
+                ? OptionalDouble.empty()
+                : OptionalDouble.of(globals.evaluator.constant(expression.get(), what));
+    }
+}

@@ -1,0 +1,159 @@
+package dev.mote.compile;
+
+import dev.mote.Precision;
+import dev.mote.language.Declaration;
+import dev.mote.language.Expression;
+import dev.mote.language.Spelling;
+import dev.mote.language.Statement;
+import dev.mote.math.Draws;
+import dev.mote.program.Bool;
+import dev.mote.program.Kernel;
+import dev.mote.program.KernelBuilder;
+import dev.mote.program.Real;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Compiles one or two of a model's blocks into a kernel.
+ *
+ * <p>The prologue's inputs are those of {@link Draws}, then t, dt and whether to reset, then the parameters, the
+ * inputs and the observations. {@link Schedule} fills them in.
+ */
+final class KernelCompiler {
+    final KernelBuilder builder;
+    final Globals globals;
+    final Observations observations;
+    final BlockCompiler blocks;
+
+    private final Outline outline;
+    private final Scope scope;
+    private final Real elapsed;
+    private final Real resetting;
+    private final List<Real> columns = new ArrayList<>();
+    private Real logWeight;
+
+    KernelCompiler(Outline outline, Precision precision) {
+        this.outline = outline;
+        builder = new KernelBuilder(precision);
+        Draws draws = new Draws(builder);
+        Real time = builder.hostReal();
+        elapsed = builder.hostReal();
+        resetting = builder.hostReal();
+        globals = new Globals(outline, builder.graph());
+        scope = globals.scope;
+        globals.declareParameters(
+                (parameter, lengths) -> Operand.filled(lengths, builder::hostReal, parameter.name().position()));
+        globals.declareInputs(builder::hostReal);
+        declareBuiltIn("t", time);
+        observations = new Observations(globals, builder);
+        blocks = new BlockCompiler(globals, draws, observations);
+        logWeight = builder.logWeight();
+    }
+
+    /** Each state, with its value at the end of what has been compiled. */
+    Map<String, Operand> states() {
+        return scope.inRole(Scope.Role.STATE);
+    }
+
+    /** Brings in the states from their columns, with the shapes that {@code initial} gave them. */
+    KernelCompiler load(Map<String, Operand> shapes) {
+        declareBuiltIn("dt", elapsed);
+        int[] column = {0};
+        for (Map.Entry<String, Operand> state : shapes.entrySet()) {
+            scope.declare(state.getKey(), Scope.Role.STATE, state.getValue().refilled(() -> builder.column(column[0]++)));
+        }
+        for (Declaration.Reset reset : outline.resets) {
+            reset(reset.target());
+        }
+        return this;
+    }
+
+    KernelCompiler add(BlockCompiler.Block block) {
+        blocks.compile(block, outline);
+        if (block == BlockCompiler.Block.OBSERVE) {
+            logWeight = logWeight.plus(observations.logWeight());
+            // A particle that the row has ruled out has no say in a report, so its faults there do not count.
+            for (Declaration.Report report : outline.reports) {
+                Operand value = globals.watch.where(isAlive(logWeight), () -> report(report));
+                scope.declareNew(report.name(), Scope.Role.REPORT, value);
+            }
+        }
+        return this;
+    }
+
+    /** Whether what has been compiled reads dt. */
+    boolean readsElapsedTime() {
+        List<Real> values = new ArrayList<>();
+        for (Operand state : states().values()) {
+            values.addAll(state.numbers());
+        }
+        return builder.graph().needed(values, _ -> false).contains(elapsed.node());
+    }
+
+    /**
+     * The finished kernel. A particle that meets a fault leaves with a log-weight of NaN, which no sum can hide. One
+     * that came in with zero weight keeps it, and nothing that happens to it is a fault.
+     */
+    Kernel build(String name) {
+        for (Scope.Role role : List.of(Scope.Role.STATE, Scope.Role.REPORT)) {
+            for (Operand value : scope.inRole(role).values()) {
+                columns.addAll(value.numbers());
+            }
+        }
+        if (columns.size() > Limits.COLUMNS) {
+            throw outline.position("initial")
+                    .error("a model may have at most " + Limits.COLUMNS + " states and reports, counting each element.");
+        }
+        Real checked = globals.watch.allPass().select(logWeight, Double.NaN);
+        logWeight = isAlive(builder.logWeight()).select(checked, builder.logWeight());
+        return builder.build(name, logWeight, columns);
+    }
+
+    /** The finished kernel again, with further values as columns after its own. */
+    Kernel probe(List<Real> values) {
+        List<Real> all = new ArrayList<>(columns);
+        all.addAll(values);
+        return builder.build("probe", logWeight, all);
+    }
+
+    /** The new value of each column, once the kernel is built. */
+    List<Real> columns() {
+        return columns;
+    }
+
+    private Operand report(Declaration.Report report) {
+        Operand value = globals.evaluator.value(report.value());
+        Phrase phrase = new Phrase(report.name().position(), "the report " + report.name().name(), List.of());
+        globals.watch.requireNumbers(value.numbers(), phrase);
+        return value;
+    }
+
+    private void reset(Statement.Target target) {
+        Expression.Name name = target.name();
+        Scope.Binding binding = scope.findDeclared(name.name());
+        if (binding == null || binding.role() != Scope.Role.STATE) {
+            throw name.position()
+                    .error("'" + name.name() + "' is not a state, so it cannot be reset. Set it in 'initial'."
+                            + Spelling.suggestion(name.name(), states().keySet()));
+        }
+        Indexing indexing = globals.evaluator.indexing();
+        List<Indexing.Subscript> subscripts = indexing.subscripts(target.indices());
+        Operand part = binding.value();
+        for (Indexing.Subscript subscript : subscripts) {
+            part = indexing.read(part, subscript, name.name(), false);
+        }
+        Operand cleared = part.map(value -> resetting.is(1).select(0, value));
+        scope.update(name.name(), indexing.write(binding.value(), subscripts, cleared, name, false));
+    }
+
+    private void declareBuiltIn(String name, Real value) {
+        if (scope.find(name) == null) {
+            scope.declare(name, Scope.Role.BUILT_IN, new Operand.Scalar(value));
+        }
+    }
+
+    private static Bool isAlive(Real logWeight) {
+        return logWeight.above(Double.NEGATIVE_INFINITY);
+    }
+}

@@ -1,0 +1,34 @@
+package dev.mote.language;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A top-level part of a model. */
+public sealed interface Declaration {
+    /** {@code const n = 8}. */
+    record Constant(Expression.Name name, Expression value) implements Declaration {}
+
+    /** {@code param b[n] = value ~ prior}, with a value, a prior or both. */
+    record Parameter(
+            Expression.Name name,
+            List<Expression> lengths,
+            @Nullable Expression value,
+            @Nullable Expression prior)
+            implements Declaration {}
+
+    /** One name of {@code input u, z[3]}. */
+    record Input(Expression.Name name, List<Expression> lengths) implements Declaration {}
+
+    /** {@code start 0}. */
+    record Start(Position position, Expression time) implements Declaration {}
+
+    /** One name of {@code reset cases}. */
+    record Reset(Statement.Target target) implements Declaration {}
+
+    /** {@code report name = value}. */
+    record Report(Expression.Name name, Expression value) implements Declaration {}
+
+    /** {@code initial}, {@code transition} or {@code observe}. Only a transition may have a longest sub-step. */
+    record Block(Position position, String name, @Nullable Expression every, List<Statement> body)
+            implements Declaration {}
+}

@@ -1,0 +1,160 @@
+package dev.mote.language;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** Parses expressions by recursive descent, one method for each rank of operator. */
+final class ExpressionParser {
+    private static final List<String> COMPARISONS = List.of("<", "<=", ">", ">=", "==", "!=");
+
+    /** The binary operators that group from the left, loosest first. */
+    private static final List<List<String>> RANKS =
+            List.of(List.of("or"), List.of("and"), COMPARISONS, List.of("+", "-"), List.of("*", "/", "%"));
+
+    private static final int COMPARISON_RANK = 2;
+
+    private final Tokens tokens;
+
+    ExpressionParser(Tokens tokens) {
+        this.tokens = tokens;
+    }
+
+    Expression expression() {
+        return nested(0);
+    }
+
+    Expression.Name name(String what) {
+        Token token = tokens.name(what);
+        return new Expression.Name(token.position(), token.text());
+    }
+
+    Expression.Range range() {
+        Expression.Name counter = name("the counter's name");
+        tokens.expect("in", "after the counter");
+        Expression from = expression();
+        tokens.expect("..", "between the ends of the range");
+        return new Expression.Range(counter, from, expression());
+    }
+
+    /** Any number of {@code [i]} or {@code [i, j]}. */
+    List<Expression> indices() {
+        List<Expression> indices = new ArrayList<>();
+        while (tokens.current().is("[")) {
+            Token opener = tokens.take();
+            indices.addAll(list(opener, "]"));
+            if (indices.size() > Tokens.DEEPEST) {
+                throw opener.position().error("there are more than " + Tokens.DEEPEST + " indices here.");
+            }
+        }
+        return indices;
+    }
+
+    private Expression nested(int rank) {
+        tokens.enter();
+        Expression expression = chain(rank);
+        tokens.leave();
+        return expression;
+    }
+
+    private Expression chain(int rank) {
+        if (rank >= RANKS.size()) {
+            return signed();
+        }
+        if (rank == COMPARISON_RANK && tokens.current().is("not")) {
+            return new Expression.Prefix(tokens.take().position(), "not", nested(rank));
+        }
+        Expression first = chain(rank + 1);
+        List<Expression.Link> links = new ArrayList<>();
+        while (RANKS.get(rank).contains(tokens.current().text())) {
+            Token operator = tokens.take();
+            if (rank == COMPARISON_RANK && !links.isEmpty()) {
+                throw operator.position().error("comparisons do not chain. Write: a < b and b < c.");
+            }
+            tokens.skipLineEnds();
+            links.add(new Expression.Link(operator.position(), operator.text(), chain(rank + 1)));
+        }
+        return links.isEmpty() ? first : new Expression.Chain(first.position(), first, links);
+    }
+
+    private Expression signed() {
+        if (tokens.current().is("-")) {
+            return new Expression.Prefix(tokens.take().position(), "-", nested(RANKS.size()));
+        }
+        if (tokens.accept("+")) {
+            return nested(RANKS.size());
+        }
+        Expression base = primary();
+        for (Expression index : indices()) {
+            base = new Expression.Index(base.position(), base, index);
+        }
+        if (!tokens.current().is("^")) {
+            return base;
+        }
+        Position caret = tokens.take().position();
+        tokens.skipLineEnds();
+        Expression.Link power = new Expression.Link(caret, "^", nested(RANKS.size()));
+        return new Expression.Chain(base.position(), base, List.of(power));
+    }
+
+    private Expression primary() {
+        Token token = tokens.current();
+        if (token.kind() == Token.Kind.NUMBER) {
+            double value = Double.parseDouble(tokens.take().text());
+            if (Double.isInfinite(value)) {
+                throw token.position().error("this number is too large. The largest is about 1.8e308.");
+            }
+            return new Expression.Literal(token.position(), value);
+        }
+        if (tokens.accept("(")) {
+            Expression inner = expression();
+            tokens.close(token, ")");
+            return inner;
+        }
+        if (tokens.accept("[")) {
+            return new Expression.ArrayOf(token.position(), list(token, "]"));
+        }
+        if (tokens.accept("if")) {
+            return choice(token.position());
+        }
+        Expression.Name name = name("a value");
+        return tokens.current().is("(") ? call(name) : name;
+    }
+
+    private Expression choice(Position position) {
+        Expression condition = expression();
+        Expression ifTrue = branch("then");
+        return new Expression.Choice(position, condition, ifTrue, branch("else"));
+    }
+
+    private Expression branch(String word) {
+        tokens.skipLineEnds();
+        tokens.expect(word, "as in: if C then A else B");
+        tokens.skipLineEnds();
+        return expression();
+    }
+
+    private Expression call(Expression.Name name) {
+        Token opener = tokens.take();
+        if (name.name().equals("sum") && tokens.following().is("in")) {
+            Expression.Range range = range();
+            tokens.expect(",", "after the range");
+            Expression term = expression();
+            tokens.close(opener, ")");
+            return new Expression.Sum(name.position(), range, term);
+        }
+        List<Expression> arguments = tokens.accept(")") ? List.of() : list(opener, ")");
+        return new Expression.Call(name.position(), name.name(), arguments);
+    }
+
+    private List<Expression> list(Token opener, String closer) {
+        List<Expression> elements = new ArrayList<>();
+        do {
+            elements.add(expression());
+        } while (tokens.accept(",") && !tokens.current().is(closer));
+        if (tokens.current().is("=")) {
+            throw tokens.current().position().error("arguments have no names: give them in order. To compare, write ==.");
+        }
+        tokens.close(opener, closer);
+        return elements;
+    }
+}

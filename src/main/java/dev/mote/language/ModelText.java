@@ -1,0 +1,100 @@
+package dev.mote.language;
+
+import dev.mote.InputException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.text.Normalizer;
+import java.util.List;
+
+/** A model's text, in lines, with the name that messages give it. */
+public final class ModelText {
+    /** The most characters that a model may have. */
+    public static final int LARGEST = 1 << 20;
+
+    private static final char BYTE_ORDER_MARK = '\uFEFF';
+
+    private final String name;
+    private final List<String> lines;
+
+    /** Takes a model's text, with any line ends. */
+    public ModelText(String name, String text) {
+        if (text.length() > LARGEST) {
+            throw tooLarge(name);
+        }
+        String unmarked = !text.isEmpty() && text.charAt(0) == BYTE_ORDER_MARK ? text.substring(1) : text;
+        this.name = name;
+        // Composed, so that an accented name is one name however it was typed.
+        this.lines = isAscii(unmarked)
+                ? unmarked.lines().toList()
+                : Normalizer.normalize(unmarked, Normalizer.Form.NFC).lines().toList();
+    }
+
+    /** Reads a file in UTF-8 or UTF-16. Bytes that are neither are taken as Windows-1252. */
+    public static ModelText read(Path file) {
+        String name = file.toString();
+        if (Files.isDirectory(file)) {
+            throw new InputException(name + " is a folder, not a model file.");
+        }
+        try (InputStream in = Files.newInputStream(file)) {
+            byte[] bytes = in.readNBytes(LARGEST + 1);
+            if (bytes.length > LARGEST) {
+                throw tooLarge(name);
+            }
+            return new ModelText(name, decode(bytes));
+        } catch (NoSuchFileException e) {
+            throw new InputException("There is no model file " + name + ".", e);
+        } catch (AccessDeniedException e) {
+            throw new InputException("Cannot read " + name + ": permission denied.", e);
+        } catch (IOException e) {
+            throw new InputException("Cannot read " + name + ": " + e.getMessage(), e);
+        }
+    }
+
+    public String name() {
+        return name;
+    }
+
+    int lineCount() {
+        return lines.size();
+    }
+
+    /** A line, counted from 1. Past the end, it is empty. */
+    String line(int number) {
+        return number <= lines.size() ? lines.get(number - 1) : "";
+    }
+
+    private static String decode(byte[] bytes) {
+        if (bytes.length >= 4 && bytes[2] == 0 && (bytes[0] == 0 ? bytes[1] == 0 : bytes[3] == 0) && bytes[1] <= 0) {
+            return new String(bytes, bytes[0] == 0 ? StandardCharsets.UTF_32BE : StandardCharsets.UTF_32LE);
+        }
+        // A model starts with a mark or with an ASCII character, so its first two bytes tell UTF-16.
+        if (bytes.length >= 2 && (bytes[1] == 0 || (bytes[0] == (byte) 0xFF && bytes[1] == (byte) 0xFE))) {
+            return new String(bytes, StandardCharsets.UTF_16LE);
+        }
+        if (bytes.length >= 2 && (bytes[0] == 0 || (bytes[0] == (byte) 0xFE && bytes[1] == (byte) 0xFF))) {
+            return new String(bytes, StandardCharsets.UTF_16BE);
+        }
+        try {
+            return StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+        } catch (CharacterCodingException e) {
+            return new String(bytes, Charset.forName("windows-1252"));
+        }
+    }
+
+    private static boolean isAscii(String text) {
+        return StandardCharsets.US_ASCII.newEncoder().canEncode(text);
+    }
+
+    private static InputException tooLarge(String name) {
+        return new InputException(name + " is over the limit of 1 MiB for a model. Is it the data file? The model comes"
+                + " first, and loops can shorten a long one.");
+    }
+}

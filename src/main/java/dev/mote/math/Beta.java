@@ -1,0 +1,39 @@
+package dev.mote.math;
+
+import dev.mote.program.Real;
+import java.util.List;
+
+/** The beta distribution. It is drawn as one gamma's share of two. */
+record Beta(Real a, Real b) implements Univariate {
+    @Override
+    public List<Requirement> requirements(Use use) {
+        return List.of(Requirement.positive("a", a), Requirement.positive("b", b));
+    }
+
+    @Override
+    public Real draw(Draws draws) {
+        GammaDraw first = GammaDraw.of(a, draws);
+        GammaDraw second = GammaDraw.of(b, draws);
+        Real factor = Exponentials.exp(second.logFactor().minus(first.logFactor()));
+        Real odds = second.main().over(first.main()).times(factor);
+        Real share = odds.below(1).select(odds.over(odds.plus(1)).from(1), odds.plus(1).into(1));
+        // A draw that rounds to 0 or 1 is kept inside, where its density is finite.
+        return share.max(a.format().smallestNormal()).min(1 - a.format().epsilon() / 2);
+    }
+
+    @Override
+    public Real logDensity(Real x) {
+        Real total = a.plus(b);
+        Real rest = x.from(1);
+        Real difference = x.negated().fma(b, x.negated().fma(a, a));
+        Real constant = SaddlePoint.remainder(total)
+                .minus(SaddlePoint.remainder(a))
+                .minus(SaddlePoint.remainder(b))
+                .plus(Logarithms.log(a.over(total).times(b)));
+        Real inside = constant.minus(Logarithms.log(x.times(rest)))
+                .minus(SaddlePoint.deviance(a, total.times(x), difference))
+                .minus(SaddlePoint.deviance(b, total.times(rest), difference.negated()));
+        Real elsewhere = x.is(1).select(Gamma.atZero(b, a), Univariate.within(x.above(0).and(x.below(1)), inside));
+        return x.is(0).select(Gamma.atZero(a, b), elsewhere);
+    }
+}

@@ -1,0 +1,102 @@
+package dev.mote.math;
+
+import dev.mote.program.Bool;
+import dev.mote.program.Real;
+import dev.mote.program.Routine;
+import java.util.List;
+
+/**
+ * The binomial distribution. The rarer of successes and failures is drawn, by {@link Inversion} for small means and by
+ * Hörmann's BTRS for the rest.
+ */
+record Binomial(Real n, Real p) implements Univariate {
+    private static final Routine SMALL = Routine.branch("binomial_small", Binomial::small);
+    private static final Routine EXACT_TEST = Routine.branch("binomial_test", Binomial::exactTest);
+    private static final Rejection LARGE =
+            new Rejection("binomial", 2, List.of(Noise.UNIFORM, Noise.UNIFORM), Binomial::attempt);
+
+    @Override
+    public Kind kind() {
+        return Kind.COUNT;
+    }
+
+    @Override
+    public List<Requirement> requirements(Use use) {
+        return List.of(
+                new Requirement("n must be a whole number, 0 or more", Rounding.isCount(n)),
+                Requirement.probability("p", p));
+    }
+
+    @Override
+    public Real draw(Draws draws) {
+        List<Real> noise = List.of(draws.next(Noise.UNIFORM), draws.next(Noise.UNIFORM));
+        Bool mirrored = p.above(0.5);
+        Real rarer = mirrored.select(p.from(1), p);
+        Real mean = n.times(rarer);
+        Bool large = mean.atLeast(Inversion.LARGEST_MEAN);
+        Real count = SMALL.when(large.not(), mean, List.of(n, rarer, noise.getFirst()));
+        count = LARGE.draw(large, count, List.of(n, rarer), noise, draws);
+        return mirrored.select(n.minus(count), count);
+    }
+
+    @Override
+    public Real logDensity(Real x) {
+        Real failures = n.minus(x);
+        Real q = p.from(1);
+        Real difference = p.above(0.5).select(n.fma(q, failures.negated()), n.negated().fma(p, x));
+        Real inside = SaddlePoint.countRemainder(n)
+                .minus(SaddlePoint.countRemainder(x))
+                .minus(SaddlePoint.countRemainder(failures))
+                .minus(SaddlePoint.deviance(x, n.times(p), difference))
+                .minus(SaddlePoint.deviance(failures, n.times(q), difference.negated()));
+        return Univariate.within(Rounding.isCount(x).and(x.atMost(n)), inside);
+    }
+
+    private static Real small(Routine.Parameters parameters) {
+        Real n = parameters.real();
+        Real p = parameters.real();
+        Real odds = p.over(p.from(1));
+        Real logFirst = n.times(Logarithms.log1p(p.negated()));
+        return Inversion.draw(logFirst, n.fma(odds, odds), odds, parameters.real()).min(n);
+    }
+
+    private static Real attempt(Routine.Parameters parameters) {
+        Real n = parameters.real();
+        Real p = parameters.real();
+        Real sd = n.times(p).times(p.from(1)).sqrt();
+        Real b = sd.fma(2.53, 1.15);
+        Hat hat = Hat.at(p.fma(0.01, b.fma(0.0248, -0.0873)), b, parameters.real());
+        Real uniform = parameters.real();
+        Real mode = Rounding.floor(n.fma(p, p));
+        Real step = hat.step(n.fma(p, mode.negated()).plus(0.5));
+        Real count = mode.plus(step);
+        Real inverseB = b.into(1);
+        Bool inBox = hat.isInBox(uniform, inverseB.fma(-4.2, 0.92));
+        Real height = hat.height(uniform, inverseB.fma(5.1, 2.83).times(sd));
+        Bool open = inBox.not().and(count.atLeast(0)).and(count.atMost(n));
+        return EXACT_TEST.when(open, inBox.select(count, Double.NaN), List.of(n, p, mode, step, height));
+    }
+
+    /** Compares a height with P(mode + step) / P(mode), written in deviances so that nothing large cancels. */
+    private static Real exactTest(Routine.Parameters parameters) {
+        Real n = parameters.real();
+        Real p = parameters.real();
+        Real mode = parameters.real();
+        Real step = parameters.real();
+        Real height = parameters.real();
+        Real left = mode.plus(1);
+        Real right = n.minus(mode).plus(1);
+        Real newLeft = left.plus(step);
+        Real newRight = right.minus(step);
+        Real tilt = p.fma(2, n.fma(p, left.negated())).over(left.times(p.from(1)));
+        Real errors = LogGamma.stirlingSeries(left)
+                .plus(LogGamma.stirlingSeries(right))
+                .minus(SaddlePoint.stirlingError(newLeft))
+                .minus(SaddlePoint.stirlingError(newRight));
+        Real logRatio = step.fma(Logarithms.log1p(tilt), errors)
+                .minus(SaddlePoint.deviance(newLeft, left, step))
+                .minus(SaddlePoint.deviance(newRight, right, step.negated()));
+        Real root = left.over(newLeft).times(right.over(newRight)).sqrt();
+        return Logarithms.log(height.times(root)).below(logRatio).select(mode.plus(step), Double.NaN);
+    }
+}

@@ -1,0 +1,41 @@
+package dev.mote.math;
+
+import dev.mote.program.Bool;
+import dev.mote.program.Real;
+import java.util.List;
+
+/** A distribution with its arguments filled in. One object gives both the sampler and the density. */
+public interface Distribution {
+    /** What the values can be. */
+    enum Kind {
+        CONTINUOUS,
+        /** Whole numbers with no fixed bound, which float32 may fail to hold. */
+        COUNT,
+        /** One of a few whole numbers. */
+        CHOICE
+    }
+
+    /** What is asked of a distribution. A spread of zero can be drawn from, but has no density. */
+    enum Use {
+        DRAW,
+        SCORE
+    }
+
+    default Kind kind() {
+        return Kind.CONTINUOUS;
+    }
+
+    /** The length of the array that it gives, or 0 if it gives a single number. */
+    int length();
+
+    /** What the arguments must satisfy. A location needs no entry, because a NaN there reaches the result. */
+    List<Requirement> requirements(Use use);
+
+    List<Real> drawAll(Draws draws);
+
+    /**
+     * The log-density, with all its constants, of those values that are present. It is −∞ outside the support, and
+     * means nothing when no value is present.
+     */
+    Real logDensity(List<Real> values, List<Bool> present);
+}

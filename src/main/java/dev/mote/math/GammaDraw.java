@@ -1,0 +1,59 @@
+package dev.mote.math;
+
+import dev.mote.program.Bool;
+import dev.mote.program.Real;
+import dev.mote.program.Routine;
+import java.util.List;
+
+/**
+ * A draw from a gamma distribution of rate 1, as {@code main·e^logFactor}. Small shapes give draws far below the
+ * smallest float, and a ratio of two of them still has to come out right.
+ *
+ * <p>The method is Marsaglia and Tsang's (2000, "A simple method for generating gamma variables"). It accepts at least
+ * 95% of its attempts at any shape.
+ */
+record GammaDraw(Real main, Real logFactor) {
+    private static final Routine EXACT_TEST = Routine.branch("gamma_test", GammaDraw::exactTest);
+    private static final Rejection SAMPLER =
+            new Rejection("gamma", 1, List.of(Noise.NORMAL, Noise.UNIFORM), GammaDraw::attempt);
+
+    static GammaDraw of(Real shape, Draws draws) {
+        Bool small = shape.below(1);
+        Real d = small.select(shape.plus(1), shape).minus(1.0 / 3);
+        List<Real> noise = List.of(draws.next(Noise.NORMAL), draws.next(Noise.UNIFORM));
+        Real main = SAMPLER.draw(shape.graph().truth(true), d, List.of(d), noise, draws);
+        if (small.isAlways(false)) {
+            return new GammaDraw(main, shape.constant(0));
+        }
+        return new GammaDraw(main, small.select(Exponential.standard(draws).over(shape).negated(), 0));
+    }
+
+    /** The draw. One that is too small to hold becomes the smallest normal number, and so stays in the support. */
+    Real value() {
+        return main.times(Exponentials.exp(logFactor)).max(main.format().smallestNormal());
+    }
+
+    private static Real attempt(Routine.Parameters parameters) {
+        Real d = parameters.real();
+        Real z = parameters.real();
+        Real u = parameters.real();
+        Real t = z.over(d.sqrt().times(3));
+        Real excess = t.plus(3).fma(t, 3).times(t).times(d);
+        Real root = t.plus(1);
+        Real value = t.below(-0.25).select(root.squared().times(root).times(d), d.plus(excess));
+        Bool possible = root.above(0);
+        Bool squeezed = possible.and(u.below(z.squared().squared().fma(-0.0331, 1)));
+        Real quick = squeezed.select(value, Double.NaN);
+        return EXACT_TEST.when(possible.and(squeezed.not()), quick, List.of(d, value, excess, z, u));
+    }
+
+    private static Real exactTest(Routine.Parameters parameters) {
+        Real d = parameters.real();
+        Real value = parameters.real();
+        Real excess = parameters.real();
+        Real z = parameters.real();
+        Real u = parameters.real();
+        Real bound = z.squared().times(0.5).minus(SaddlePoint.deviance(d, value, excess.negated()));
+        return Logarithms.log(u).below(bound).select(value, Double.NaN);
+    }
+}

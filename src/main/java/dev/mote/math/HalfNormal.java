@@ -1,0 +1,27 @@
+package dev.mote.math;
+
+import dev.mote.program.Real;
+import dev.mote.program.Type;
+import java.util.List;
+
+/** The size of a normal draw with mean 0. */
+record HalfNormal(Real sd) implements Univariate {
+    @Override
+    public List<Requirement> requirements(Use use) {
+        return whole().requirements(use);
+    }
+
+    @Override
+    public Real draw(Draws draws) {
+        return whole().draw(draws).abs();
+    }
+
+    @Override
+    public Real logDensity(Real x) {
+        return Univariate.within(x.atLeast(0), whole().logDensity(x).plus(Split.LOG_TWO.part(Type.F64, 0)));
+    }
+
+    private Normal whole() {
+        return new Normal(sd.constant(0), sd);
+    }
+}

@@ -1,0 +1,28 @@
+package dev.mote.math;
+
+import dev.mote.program.Real;
+import dev.mote.program.Type;
+import java.util.List;
+
+/** The Laplace, or double exponential, distribution. */
+record Laplace(Real location, Real scale) implements Univariate {
+    @Override
+    public List<Requirement> requirements(Use use) {
+        return List.of(Requirement.spread("scale", scale, use));
+    }
+
+    @Override
+    public Real draw(Draws draws) {
+        return eitherSign(Exponential.standard(draws), draws).fma(scale, location);
+    }
+
+    @Override
+    public Real logDensity(Real x) {
+        Real constant = Exponentials.logOfScale(scale).from(-Split.LOG_TWO.part(Type.F64, 0));
+        return constant.minus(Normal.standardise(x, location, scale).abs());
+    }
+
+    static Real eitherSign(Real size, Draws draws) {
+        return draws.next(Noise.UNIFORM).below(0.5).select(size.negated(), size);
+    }
+}

@@ -1,0 +1,66 @@
+package dev.mote.math;
+
+import dev.mote.program.Bool;
+import dev.mote.program.Real;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+
+/**
+ * A draw from one of several distributions, picked by weight. The weights are divided by their sum.
+ *
+ * @param components as many as there are weights, all of one length
+ */
+public record Mixture(List<Real> weights, List<Distribution> components) implements Distribution {
+    @Override
+    public Kind kind() {
+        List<Kind> kinds = components.stream().map(Distribution::kind).toList();
+        return Collections.min(kinds);
+    }
+
+    @Override
+    public int length() {
+        return components.getFirst().length();
+    }
+
+    /** Those of the weights. Each component answers for its own. */
+    @Override
+    public List<Requirement> requirements(Use use) {
+        Categorical choice = new Categorical(weights);
+        return List.of(
+                new Requirement("no weight may be negative", choice.noneNegative()),
+                Requirement.positive("the sum of the weights", choice.total()));
+    }
+
+    @Override
+    public List<Real> drawAll(Draws draws) {
+        Real picked = new Categorical(weights).draw(draws);
+        List<Real> values = new ArrayList<>(components.getFirst().drawAll(draws));
+        for (int component = 1; component < components.size(); component++) {
+            List<Real> candidate = components.get(component).drawAll(draws);
+            for (int i = 0; i < values.size(); i++) {
+                values.set(i, picked.is(component + 1).select(candidate.get(i), values.get(i)));
+            }
+        }
+        return values;
+    }
+
+    @Override
+    public Real logDensity(List<Real> values, List<Bool> present) {
+        Real total = new Categorical(weights).total();
+        List<Real> terms = new ArrayList<>();
+        Real top = total.constant(Double.NEGATIVE_INFINITY);
+        for (int i = 0; i < components.size(); i++) {
+            Real weight = weights.get(i);
+            Real term = components.get(i).logDensity(values, present).plus(Logarithms.log(weight.over(total)));
+            terms.add(Univariate.within(weight.above(0), term));
+            top = top.max(terms.getLast());
+        }
+        Real shift = top.isFinite().select(top, 0);
+        Real sum = total.constant(0);
+        for (Real term : terms) {
+            sum = sum.plus(Exponentials.exp(term.minus(shift)));
+        }
+        return Logarithms.log(sum).plus(shift);
+    }
+}

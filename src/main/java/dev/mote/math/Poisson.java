@@ -1,0 +1,68 @@
+package dev.mote.math;
+
+import dev.mote.program.Bool;
+import dev.mote.program.Real;
+import dev.mote.program.Routine;
+import java.util.List;
+
+/** The Poisson distribution. It is drawn by {@link Inversion} for small means, and by Hörmann's PTRS for the rest. */
+record Poisson(Real mean) implements Univariate {
+    private static final Routine SMALL = Routine.branch("poisson_small", Poisson::small);
+    private static final Routine EXACT_TEST = Routine.branch("poisson_test", Poisson::exactTest);
+    private static final Rejection LARGE =
+            new Rejection("poisson", 1, List.of(Noise.UNIFORM, Noise.UNIFORM), Poisson::attempt);
+
+    @Override
+    public Kind kind() {
+        return Kind.COUNT;
+    }
+
+    @Override
+    public List<Requirement> requirements(Use use) {
+        return List.of(Requirement.notNegative("mean", mean));
+    }
+
+    @Override
+    public Real draw(Draws draws) {
+        List<Real> noise = List.of(draws.next(Noise.UNIFORM), draws.next(Noise.UNIFORM));
+        Bool small = mean.below(Inversion.LARGEST_MEAN);
+        Real count = SMALL.when(small, mean, List.of(mean, noise.getFirst()));
+        return LARGE.draw(mean.atLeast(Inversion.LARGEST_MEAN), count, List.of(mean), noise, draws);
+    }
+
+    @Override
+    public Real logDensity(Real x) {
+        return Univariate.within(Rounding.isCount(x), logProbability(x, mean, x.minus(mean)));
+    }
+
+    private static Real logProbability(Real count, Real mean, Real difference) {
+        return SaddlePoint.countRemainder(count).negated().minus(SaddlePoint.deviance(count, mean, difference));
+    }
+
+    private static Real small(Routine.Parameters parameters) {
+        Real mean = parameters.real();
+        return Inversion.draw(mean.negated(), mean, mean.constant(0), parameters.real());
+    }
+
+    private static Real attempt(Routine.Parameters parameters) {
+        Real mean = parameters.real();
+        Real b = mean.sqrt().fma(2.53, 0.931);
+        Hat hat = Hat.at(b.fma(0.02483, -0.059), b, parameters.real());
+        Real uniform = parameters.real();
+        Real base = Rounding.floor(mean);
+        Real fraction = mean.minus(base);
+        Real step = hat.step(fraction.plus(0.43));
+        Real count = base.plus(step);
+        Bool inBox = hat.isInBox(uniform, b.minus(2).into(3.6224).from(0.9277));
+        Real height = hat.height(uniform, b.minus(3.4).into(1.1328).plus(1.1239));
+        Bool open = inBox.not().and(count.atLeast(0));
+        return EXACT_TEST.when(open, inBox.select(count, Double.NaN), List.of(mean, count, step.minus(fraction), height));
+    }
+
+    private static Real exactTest(Routine.Parameters parameters) {
+        Real mean = parameters.real();
+        Real count = parameters.real();
+        Real logProbability = logProbability(count, mean, parameters.real());
+        return Logarithms.log(parameters.real()).below(logProbability).select(count, Double.NaN);
+    }
+}

@@ -1,0 +1,70 @@
+package dev.mote.math;
+
+import dev.mote.program.Bool;
+import dev.mote.program.Real;
+import dev.mote.program.Routine;
+import dev.mote.program.Type;
+import dev.mote.program.Word;
+
+/** Whole numbers, remainders and signs. */
+public final class Rounding {
+    private static final Routine FLOOR = Routine.unary("floor", Rounding::defineFloor);
+    private static final Routine WHOLE_PART = Routine.unary("nearest_whole", Rounding::nearestWhole);
+
+    private Rounding() {}
+
+    /** Exact. */
+    public static Real floor(Real x) {
+        return FLOOR.apply(x);
+    }
+
+    /** The nearest whole number, with halves going away from zero. Exact. */
+    public static Real round(Real x) {
+        Real size = x.abs();
+        Real below = floor(size);
+        Real rounded = size.minus(below).atLeast(0.5).select(below.plus(1), below);
+        return x.below(0).select(rounded.negated(), rounded);
+    }
+
+    /** The remainder with the divisor's sign. It is rounded once, while the quotient is below 1/epsilon. */
+    public static Real modulo(Real x, Real divisor) {
+        Real quotient = floor(x.over(divisor));
+        Real remainder = quotient.negated().fma(divisor, x);
+        // A quotient just under a whole number may round up to it.
+        Bool overshot = divisor.above(0).select(remainder, remainder.negated()).below(0);
+        return overshot.select(remainder.plus(divisor), remainder);
+    }
+
+    /** Whether x is one of 0, 1, 2... */
+    static Bool isCount(Real x) {
+        return WHOLE_PART.apply(x).is(x).and(x.below(Double.POSITIVE_INFINITY));
+    }
+
+    /** Adding this rounds a small number to a whole one, and leaves that in the sum's lowest bits. */
+    static double shifter(Type type) {
+        return 1.5 / type.epsilon();
+    }
+
+    /** Flips the sign of x where the lowest bit of a word is set. */
+    static Real flipSign(Real x, Word lowestBit) {
+        return x.bits().xor(lowestBit.shiftLeft(lowestBit.width() - 1)).asReal();
+    }
+
+    /** Gives a size, which must not be negative, the sign of another number, even of a zero. */
+    static Real copySign(Real size, Real sign) {
+        Word bits = sign.bits();
+        return size.bits().or(bits.and(1L << (bits.width() - 1))).asReal();
+    }
+
+    /** The whole number nearest to |x|. */
+    private static Real nearestWhole(Real x) {
+        double allWhole = 1 / x.format().epsilon();
+        Real size = x.abs();
+        return size.below(allWhole).select(size.plus(allWhole).minus(allWhole), size);
+    }
+
+    private static Real defineFloor(Real x) {
+        Real nearest = copySign(nearestWhole(x), x);
+        return nearest.above(x).select(nearest.minus(1), nearest);
+    }
+}

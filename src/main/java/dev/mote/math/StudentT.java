@@ -1,0 +1,35 @@
+package dev.mote.math;
+
+import dev.mote.program.Real;
+import java.util.List;
+
+/** Student's t distribution, moved and scaled. It is drawn as a normal over the root of a gamma. */
+record StudentT(Real degrees, Real location, Real scale) implements Univariate {
+    static Distribution of(List<Real> arguments) {
+        return new StudentT(arguments.get(0), arguments.get(1), arguments.get(2));
+    }
+
+    @Override
+    public List<Requirement> requirements(Use use) {
+        return List.of(Requirement.positive("df", degrees), Requirement.spread("scale", scale, use));
+    }
+
+    @Override
+    public Real draw(Draws draws) {
+        Real half = degrees.times(0.5);
+        Real gamma = GammaDraw.of(half, draws).value();
+        Real standard = draws.next(Noise.NORMAL).times(half.sqrt()).over(gamma.sqrt());
+        return standard.fma(scale, location);
+    }
+
+    @Override
+    public Real logDensity(Real x) {
+        Real half = degrees.times(0.5);
+        // log Γ(half + ½) − log Γ(half) − ½·log(df·π), arranged so that nothing large cancels.
+        Real constant = SaddlePoint.remainder(half.plus(0.5))
+                .minus(SaddlePoint.remainder(half))
+                .plus(half.minus(0.5).fma(Logarithms.log1p(half.into(0.5)), -0.5 - LogGamma.HALF_LOG_TWO_PI));
+        Real z = Normal.standardise(x, location, scale.times(degrees.sqrt()));
+        return Cauchy.logOnePlusSquare(z).fma(half.from(-0.5), constant.minus(Exponentials.logOfScale(scale)));
+    }
+}

@@ -1,0 +1,112 @@
+package dev.mote.program;
+
+import dev.mote.Precision;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+
+/** Holds the inputs of a kernel while it is written, and then splits its graph into the kernel's three programs. */
+public final class KernelBuilder {
+    private final Graph graph;
+    private final List<Value> hostInputs = new ArrayList<>();
+    private final Map<Node, Source> sources = new HashMap<>();
+    private final List<Real> noise = new ArrayList<>();
+    private final Word filter;
+    private final Word index;
+    private final Real logWeight;
+
+    public KernelBuilder(Precision precision) {
+        graph = new Graph(precision);
+        filter = bind(graph.varyingWord(), Source.Kind.FILTER, 0);
+        index = bind(graph.varyingWord(), Source.Kind.INDEX, 0);
+        logWeight = bind(graph.varyingReal(), Source.Kind.LOG_WEIGHT, 0);
+    }
+
+    public Graph graph() {
+        return graph;
+    }
+
+    public Word filter() {
+        return filter;
+    }
+
+    /** The particle's number. What is handed to {@link #share} sees the quad's number in its place. */
+    public Word index() {
+        return index;
+    }
+
+    /** The log-weight that the particle comes in with. */
+    public Real logWeight() {
+        return logWeight;
+    }
+
+    /** Declares the value that a column has when the particle comes in. */
+    public Real column(int column) {
+        return bind(graph.varyingReal(), Source.Kind.COLUMN, column);
+    }
+
+    /** The column that a node reads, if it does. */
+    public Optional<Integer> columnOf(Node node) {
+        return Optional.ofNullable(sources.get(node))
+                .filter(source -> source.kind() == Source.Kind.COLUMN)
+                .map(Source::index);
+    }
+
+    /** Declares the prologue's next input. */
+    public Real hostReal() {
+        Real input = graph.uniformReal();
+        hostInputs.add(input);
+        return input;
+    }
+
+    /** Declares the prologue's next input. */
+    public Word hostWord() {
+        Word input = graph.uniformWord();
+        hostInputs.add(input);
+        return input;
+    }
+
+    /** Deals four values out to the members of a quad, and returns this particle's. */
+    public Real share(List<Real> values) {
+        Real own = bind(graph.varyingReal(), Source.Kind.NOISE, noise.size() / Kernel.QUAD);
+        noise.addAll(values);
+        return own;
+    }
+
+    private <T extends Value> T bind(T input, Source.Kind kind, int number) {
+        sources.put(input.node(), new Source(kind, number));
+        return input;
+    }
+
+    public Kernel build(String name, Real newLogWeight, List<Real> columns) {
+        List<Real> outputs = new ArrayList<>(List.of(newLogWeight.narrowed()));
+        for (Real column : columns) {
+            outputs.add(column.narrowed());
+        }
+        List<Value> uniforms = new ArrayList<>();
+        Map<Node, Source> found = new HashMap<>(sources);
+        Kernel.Stage noiseStage = stage(name + "_noise", noise, uniforms, found);
+        Kernel.Stage particleStage = stage(name, outputs, uniforms, found);
+        return new Kernel(Program.of(name + "_prologue", graph, hostInputs, uniforms), noiseStage, particleStage);
+    }
+
+    private Kernel.Stage stage(String name, List<Real> outputs, List<Value> uniforms, Map<Node, Source> found) {
+        List<Value> inputs = new ArrayList<>();
+        List<Source> inputSources = new ArrayList<>();
+        for (Node node : graph.needed(outputs, candidate -> !candidate.isVarying())) {
+            if (node.isConstant() || (node.isVarying() && node.op() != Op.INPUT)) {
+                continue;
+            }
+            if (!node.isVarying() && !found.containsKey(node)) {
+                found.put(node, new Source(Source.Kind.UNIFORM, uniforms.size()));
+                uniforms.add(Value.of(node));
+            }
+            inputs.add(Value.of(node));
+            inputSources.add(Objects.requireNonNull(found.get(node)));
+        }
+        return new Kernel.Stage(Program.of(name, graph, inputs, outputs), List.copyOf(inputSources));
+    }
+}

@@ -1,0 +1,78 @@
+package dev.mote.program;
+
+import org.jspecify.annotations.Nullable;
+
+/** Rewrites that change no value, apart from the sign of a zero. Nothing is reordered or fused. */
+final class Simplifier {
+    /** Powers of two up to this one have reciprocals that both precisions hold. */
+    private static final int SAFE_EXPONENT = 100;
+
+    private Simplifier() {}
+
+    /** A simpler node with the operation's value, or null. */
+    static @Nullable Node simplify(Op op, Node[] operands) {
+        Node a = operands[0];
+        Node b = operands[Math.min(1, operands.length - 1)];
+        return switch (op) {
+            case ADD -> isReal(b, 0) ? a : isReal(a, 0) ? b : null;
+            case SUBTRACT -> isReal(b, 0) ? a : null;
+            case MULTIPLY -> isReal(b, 1) ? a : isReal(a, 1) ? b : null;
+            case DIVIDE -> isPowerOfTwo(b) ? timesReciprocal(a, b) : null;
+            case FMA -> fma(a, b, operands[2]);
+            case NEGATE, NOT -> a.op() == op ? a.operand(0) : null;
+            case BOTH -> connective(a, b, 1);
+            case EITHER -> connective(a, b, 0);
+            case SELECT -> select(a, b, operands[2]);
+            case WORD_ADD, XOR, OR -> isZeroWord(b) ? a : isZeroWord(a) ? b : null;
+            default -> null;
+        };
+    }
+
+    private static Node timesReciprocal(Node a, Node b) {
+        return new Real(a).times(1 / new Real(b).value()).node();
+    }
+
+    private static @Nullable Node fma(Node a, Node b, Node c) {
+        if (isReal(c, 0)) {
+            return a.graph().apply(Op.MULTIPLY, a, b);
+        }
+        return isReal(b, 1) ? a.graph().apply(Op.ADD, a, c) : null;
+    }
+
+    private static @Nullable Node connective(Node a, Node b, long neutral) {
+        if (a.isConstant()) {
+            return a.immediate() == neutral ? b : a;
+        }
+        if (b.isConstant()) {
+            return b.immediate() == neutral ? a : b;
+        }
+        return a == b ? a : null;
+    }
+
+    private static @Nullable Node select(Node condition, Node ifTrue, Node ifFalse) {
+        if (condition.isConstant()) {
+            return condition.immediate() != 0 ? ifTrue : ifFalse;
+        }
+        if (condition.op() == Op.NOT) {
+            return condition.graph().apply(Op.SELECT, condition.operand(0), ifFalse, ifTrue);
+        }
+        return ifTrue == ifFalse ? ifTrue : null;
+    }
+
+    private static boolean isReal(Node node, double value) {
+        return node.isConstant() && new Real(node).value() == value;
+    }
+
+    private static boolean isZeroWord(Node node) {
+        return node.isConstant() && node.immediate() == 0;
+    }
+
+    private static boolean isPowerOfTwo(Node node) {
+        if (!node.isConstant()) {
+            return false;
+        }
+        double value = new Real(node).value();
+        int exponent = Math.getExponent(value);
+        return Math.abs(exponent) <= SAFE_EXPONENT && value == Math.scalb(1.0, exponent);
+    }
+}

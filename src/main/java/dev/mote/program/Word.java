@@ -1,0 +1,64 @@
+package dev.mote.program;
+
+/** An unsigned integer in a graph, as wide as the graph's reals. Sums wrap round. */
+public record Word(Node node) implements Value {
+    public int width() {
+        return node.type().width();
+    }
+
+    public Word plus(Word other) {
+        return new Word(graph().apply(Op.WORD_ADD, node, other.node));
+    }
+
+    public Word plus(long other) {
+        return plus(graph().word(other));
+    }
+
+    public Word minus(Word other) {
+        return new Word(graph().apply(Op.WORD_SUBTRACT, node, other.node));
+    }
+
+    public Word and(Word other) {
+        return new Word(graph().apply(Op.AND, node, other.node));
+    }
+
+    public Word and(long other) {
+        return and(graph().word(other));
+    }
+
+    public Word or(Word other) {
+        return new Word(graph().apply(Op.OR, node, other.node));
+    }
+
+    public Word or(long other) {
+        return or(graph().word(other));
+    }
+
+    public Word xor(Word other) {
+        return new Word(graph().apply(Op.XOR, node, other.node));
+    }
+
+    public Word shiftLeft(int distance) {
+        return new Word(graph().shift(Op.SHIFT_LEFT, node, distance));
+    }
+
+    public Word shiftRight(int distance) {
+        return new Word(graph().shift(Op.SHIFT_RIGHT, node, distance));
+    }
+
+    public Word rotateLeft(int distance) {
+        return new Word(graph().shift(Op.ROTATE_LEFT, node, distance));
+    }
+
+    /** The real that has these bits. */
+    public Real asReal() {
+        return new Real(graph().apply(Op.FROM_BITS, node));
+    }
+
+    /** The number that this word holds, which must fit in a real's fraction. */
+    public Real toReal() {
+        Type format = Type.real(graph().precision());
+        double unitSpacing = 1 / format.epsilon();
+        return or(format.encode(unitSpacing)).asReal().minus(unitSpacing);
+    }
+}
