@@ -107,9 +107,14 @@ final class BlockCompiler {
         Laws.Law law = evaluator.laws().resolve(sample.distribution(), Distribution.Use.DRAW);
         List<Real> values = law.distribution().drawAll(draws);
         for (Real value : values) {
-            drawn.put(watch.note(value, law.phrase(), "").node(), law.distribution().kind());
+            drawn.put(
+                    watch.note(value, law.phrase(), "").node(),
+                    law.distribution().kind());
         }
-        store(target, Operand.filled(law.lengths(), values.iterator()::next, law.phrase().position()));
+        store(
+                target,
+                Operand.filled(
+                        law.lengths(), values.iterator()::next, law.phrase().position()));
     }
 
     private void store(Statement.Target target, Operand value) {

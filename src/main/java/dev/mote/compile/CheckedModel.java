@@ -28,8 +28,8 @@ public final class CheckedModel {
         outline = new Outline(text);
         Graph graph = new Graph(Precision.FLOAT64);
         Globals globals = new Globals(outline, graph);
-        globals.declareParameters(
-                (parameter, lengths) -> Operand.filled(lengths, graph::uniformReal, parameter.name().position()));
+        globals.declareParameters((parameter, lengths) ->
+                Operand.filled(lengths, graph::uniformReal, parameter.name().position()));
         globals.checkPriors();
         parameters = new Parameters(outline, globals.scope.inRole(Scope.Role.PARAMETER));
         start = constant(globals, outline.start(), "the start time");

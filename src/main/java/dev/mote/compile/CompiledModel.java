@@ -43,14 +43,16 @@ public final class CompiledModel {
         Map<String, Operand> states = first.states();
         initial = finish(first, "initial");
 
-        KernelCompiler move = new KernelCompiler(outline, precision).load(states).add(BlockCompiler.Block.TRANSITION);
+        KernelCompiler move =
+                new KernelCompiler(outline, precision).load(states).add(BlockCompiler.Block.TRANSITION);
         boolean subSteps = outline.longestSubStep().isPresent();
         boolean usesElapsedTime = subSteps || move.readsElapsedTime();
         transition = subSteps
                 ? finish(move, "transition")
                 : finish(move.add(BlockCompiler.Block.OBSERVE), "transition_observe");
 
-        KernelCompiler last = new KernelCompiler(outline, precision).load(states).add(BlockCompiler.Block.OBSERVE);
+        KernelCompiler last =
+                new KernelCompiler(outline, precision).load(states).add(BlockCompiler.Block.OBSERVE);
         observe = finish(last, "observe");
 
         Scope scope = last.globals.scope;
@@ -93,7 +95,7 @@ public final class CompiledModel {
     /** A new compilation of one of the kernels. */
     KernelCompiler recompile(Kernel kernel) {
         CompiledModel again = new CompiledModel(outline, precision);
-        return again.compilerOf(kernel == initial ? again.initial : kernel == observe ? again.observe : again.transition);
+        return again.compilerOf(again.kernels().get(kernels().indexOf(kernel)));
     }
 
     private KernelCompiler compilerOf(Kernel kernel) {
@@ -111,7 +113,8 @@ public final class CompiledModel {
         Map<String, String> owners = new LinkedHashMap<>();
         for (Scope.Role role : roles) {
             for (Map.Entry<String, Operand> entry : scope.inRole(role).entrySet()) {
-                for (String flat : Operand.columnNames(entry.getKey(), entry.getValue().lengths())) {
+                for (String flat :
+                        Operand.columnNames(entry.getKey(), entry.getValue().lengths())) {
                     String other = owners.put(flat, entry.getKey());
                     if (other != null) {
                         throw outline.declarationOf(entry.getKey())

@@ -96,18 +96,20 @@ public final class Diagnosis {
      * @param states what the particle began the row with
      */
     public Optional<Finding> fault(int particle, double[] states) {
-        return replay(particle, states).flatMap(probe -> probe.watch.checks().stream()
-                .filter(check -> !probe.holds(check.passes()))
-                .findFirst()
-                .map(check -> cause(probe, check)));
+        return replay(particle, states)
+                .flatMap(probe -> probe.watch.checks().stream()
+                        .filter(check -> !probe.holds(check.passes()))
+                        .findFirst()
+                        .map(check -> cause(probe, check)));
     }
 
     /** The first term that gave a particle zero weight. */
     public Optional<Finding> exclusion(int particle, double[] states) {
-        return replay(particle, states).flatMap(probe -> probe.watch.terms().stream()
-                .filter(term -> probe.value(term.logDensity()) == Double.NEGATIVE_INFINITY)
-                .findFirst()
-                .map(term -> probe.finding(term.phrase(), "")));
+        return replay(particle, states)
+                .flatMap(probe -> probe.watch.terms().stream()
+                        .filter(term -> probe.value(term.logDensity()) == Double.NEGATIVE_INFINITY)
+                        .findFirst()
+                        .map(term -> probe.finding(term.phrase(), "")));
     }
 
     /** A failed check's own problem, unless it only caught a NaN that an earlier operation made. */
@@ -130,7 +132,7 @@ public final class Diagnosis {
             Probe probe = probes.computeIfAbsent(pass.kernel(), this::probe);
             System.arraycopy(current, 0, probe.values, 0, current.length);
             long[] inputs = pass.settingOf(filter).inputs();
- probe.interpreter.begin(Pass.Setting.of(probe.prologue, inputs).uniforms(), filter);
+            probe.interpreter.begin(Pass.Setting.of(probe.prologue, inputs).uniforms(), filter);
             if (!Double.isFinite(probe.interpreter.run(particle, 0, probe.values))) {
                 return Optional.of(probe);
             }

@@ -76,7 +76,8 @@ final class Evaluator {
         if (value instanceof Operand.Scalar scalar) {
             return scalar.real();
         }
-        throw expression.position()
+        throw expression
+                .position()
                 .error("the shapes do not match: one number is needed here, and this is " + value.described()
                         + ". Pick an element with [i].");
     }
@@ -107,7 +108,8 @@ final class Evaluator {
         for (long i = wholeConstant(range.from(), "the start of a range"); i <= last; i++) {
             charge(1, range.counter().position());
             scope.enter();
-            scope.declareLocal(range.counter().name(), Scope.Role.COUNTER, new Operand.Scalar(graph.constant((double) i)));
+            scope.declareLocal(
+                    range.counter().name(), Scope.Role.COUNTER, new Operand.Scalar(graph.constant((double) i)));
             body.run();
             scope.leave();
         }
@@ -149,8 +151,9 @@ final class Evaluator {
             value = indexing.read(value, subscript, name, mayGrow);
         }
         if (mayGrow && value.firstHole().isPresent()) {
-            throw expression.position().error("this part of '" + name + "' is read before it is "
-                    + (isState ? "set." : "scored."));
+            throw expression
+                    .position()
+                    .error("this part of '" + name + "' is read before it is " + (isState ? "set." : "scored."));
         }
         if (binding != null && binding.role() == Scope.Role.OBSERVATION) {
             Phrase phrase = new Phrase(expression.position(), "reading " + name, List.of());

@@ -47,7 +47,8 @@ final class Functions {
         String name = call.name();
         if (Laws.exists(name)) {
             return call.position()
-                    .error("'" + name + "' is a distribution. Draw from it with '~', as in: let a ~ " + name + "(...).");
+                    .error("'" + name + "' is a distribution. Draw from it with '~', as in: let a ~ " + name
+                            + "(...).");
         }
         List<String> names = new ArrayList<>(OF_ONE);
         names.addAll(OTHERS);
@@ -65,7 +66,8 @@ final class Functions {
         if (call.arguments().size() != wanted) {
             throw call.position()
                     .error(call.name() + " takes " + wanted + (wanted == 1 ? " argument" : " arguments") + ", not "
-                            + call.arguments().size() + ": " + call.name() + "(" + String.join(", ", parameters) + ").");
+                            + call.arguments().size() + ": " + call.name() + "(" + String.join(", ", parameters)
+                            + ").");
         }
     }
 
@@ -140,7 +142,8 @@ final class Functions {
     private static String remark(String name, Real x) {
         boolean periodic = name.equals("sin") || name.equals("cos");
         return periodic
-                ? ": an angle may be at most " + (long) Trigonometry.largestAngle(x.node().type()) + " in this precision"
+                ? ": an angle may be at most "
+                        + (long) Trigonometry.largestAngle(x.node().type()) + " in this precision"
                 : "";
     }
 }

@@ -47,7 +47,8 @@ final class Globals {
     void declareInputs(Supplier<Real> numbers) {
         for (Declaration.Input input : outline.inputs) {
             Position position = input.name().position();
-            scope.declareNew(input.name(), Scope.Role.INPUT, Operand.filled(lengths(input.lengths()), numbers, position));
+            scope.declareNew(
+                    input.name(), Scope.Role.INPUT, Operand.filled(lengths(input.lengths()), numbers, position));
             evaluator.charge(0, position);
         }
     }
@@ -57,7 +58,8 @@ final class Globals {
         for (Declaration.Parameter parameter : outline.parameters) {
             Expression prior = parameter.prior();
             if (prior != null) {
-                List<Integer> given = evaluator.laws().resolve(prior, Distribution.Use.SCORE).lengths();
+                List<Integer> given =
+                        evaluator.laws().resolve(prior, Distribution.Use.SCORE).lengths();
                 requireFit(parameter, scope.lookUp(parameter.name()).value().lengths(), given, prior);
             }
         }
@@ -78,7 +80,8 @@ final class Globals {
         return declared;
     }
 
-    private static void requireFit(Declaration.Parameter parameter, List<Integer> own, List<Integer> given, Expression at) {
+    private static void requireFit(
+            Declaration.Parameter parameter, List<Integer> own, List<Integer> given, Expression at) {
         if (!given.isEmpty() && !given.equals(own)) {
             throw at.position()
                     .error("the shapes do not match: '" + parameter.name().name() + "' is " + Operand.describe(own)

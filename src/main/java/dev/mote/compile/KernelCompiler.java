@@ -42,8 +42,8 @@ final class KernelCompiler {
         resetting = builder.hostReal();
         globals = new Globals(outline, builder.graph());
         scope = globals.scope;
-        globals.declareParameters(
-                (parameter, lengths) -> Operand.filled(lengths, builder::hostReal, parameter.name().position()));
+        globals.declareParameters((parameter, lengths) ->
+                Operand.filled(lengths, builder::hostReal, parameter.name().position()));
         globals.declareInputs(builder::hostReal);
         declareBuiltIn("t", time);
         observations = new Observations(globals, builder);
@@ -61,7 +61,8 @@ final class KernelCompiler {
         declareBuiltIn("dt", elapsed);
         int[] column = {0};
         for (Map.Entry<String, Operand> state : shapes.entrySet()) {
-            scope.declare(state.getKey(), Scope.Role.STATE, state.getValue().refilled(() -> builder.column(column[0]++)));
+            scope.declare(
+                    state.getKey(), Scope.Role.STATE, state.getValue().refilled(() -> builder.column(column[0]++)));
         }
         for (Declaration.Reset reset : outline.resets) {
             reset(reset.target());
@@ -103,7 +104,8 @@ final class KernelCompiler {
         }
         if (columns.size() > Limits.COLUMNS) {
             throw outline.position("initial")
-                    .error("a model may have at most " + Limits.COLUMNS + " states and reports, counting each element.");
+                    .error("a model may have at most " + Limits.COLUMNS
+                            + " states and reports, counting each element.");
         }
         Real checked = globals.watch.allPass().select(logWeight, Double.NaN);
         logWeight = isAlive(builder.logWeight()).select(checked, builder.logWeight());
@@ -124,7 +126,8 @@ final class KernelCompiler {
 
     private Operand report(Declaration.Report report) {
         Operand value = globals.evaluator.value(report.value());
-        Phrase phrase = new Phrase(report.name().position(), "the report " + report.name().name(), List.of());
+        Phrase phrase = new Phrase(
+                report.name().position(), "the report " + report.name().name(), List.of());
         globals.watch.requireNumbers(value.numbers(), phrase);
         return value;
     }

@@ -39,7 +39,8 @@ final class Laws {
 
     Law resolve(Expression expression, Distribution.Use use) {
         if (!(expression instanceof Expression.Call call) || Functions.exists(call.name())) {
-            throw expression.position()
+            throw expression
+                    .position()
                     .error("expected a distribution, such as normal(0, 1). To give a name a value, use '='.");
         }
         Law law =
@@ -86,7 +87,8 @@ final class Laws {
         if (!covariance.lengths().equals(List.of(length, length))) {
             throw second.position()
                     .error("the shapes do not match: with " + length + " means, the covariance must be "
-                            + Operand.describe(List.of(length, length)) + ", but it is " + covariance.described() + ".");
+                            + Operand.describe(List.of(length, length)) + ", but it is " + covariance.described()
+                            + ".");
         }
         List<List<Real>> rows = new ArrayList<>();
         for (Operand row : ((Operand.Array) covariance).elements()) {

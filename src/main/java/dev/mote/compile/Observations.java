@@ -68,7 +68,8 @@ final class Observations {
                     .error("'" + name.name() + "' is " + binding.role().words + ", and in 'observe' the left of '~'"
                             + " names a column of the data. Give it a name of its own, and map that with --column.");
         }
-        List<Indexing.Subscript> subscripts = evaluator.indexing().subscripts(sample.target().indices());
+        List<Indexing.Subscript> subscripts =
+                evaluator.indexing().subscripts(sample.target().indices());
         String stem = stem(name, subscripts);
         int length = length(sample.distribution());
         List<Integer> lengths = length == 0 ? List.of() : List.of(length);
@@ -82,7 +83,8 @@ final class Observations {
             present.add(values.getLast().isNumber());
             anyPresent = anyPresent.or(present.getLast());
         }
-        Laws.Law law = watch.where(anyPresent, () -> evaluator.laws().resolve(sample.distribution(), Distribution.Use.SCORE));
+        Laws.Law law =
+                watch.where(anyPresent, () -> evaluator.laws().resolve(sample.distribution(), Distribution.Use.SCORE));
         if (law.distribution().kind() == Distribution.Kind.COUNT) {
             counts.addAll(columns);
         }
@@ -91,7 +93,10 @@ final class Observations {
         add(anyPresent.select(law.distribution().logDensity(values, present), 0), phrase);
 
         Operand before = binding == null ? Operand.Unset.HOLE : binding.value();
-        scope.declare(name.name(), Scope.Role.OBSERVATION, evaluator.indexing().write(before, subscripts, observed, name, true));
+        scope.declare(
+                name.name(),
+                Scope.Role.OBSERVATION,
+                evaluator.indexing().write(before, subscripts, observed, name, true));
     }
 
     /** Which cells decide whether a distribution's faults count depends on its length, so that is found first. */

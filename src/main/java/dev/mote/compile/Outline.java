@@ -43,10 +43,12 @@ final class Outline {
             }
         }
         if (blocks.isEmpty() && parameters.isEmpty()) {
-            throw top().error("there is no model here. One has the blocks initial { }, transition { } and observe { }.");
+            throw top().error(
+                            "there is no model here. One has the blocks initial { }, transition { } and observe { }.");
         }
         if (blocks.containsKey("transition") && !blocks.containsKey("initial")) {
-            throw position("transition").error("a transition needs an 'initial' block, which says what the states are.");
+            throw position("transition")
+                    .error("a transition needs an 'initial' block, which says what the states are.");
         }
     }
 
@@ -76,7 +78,11 @@ final class Outline {
         reports.forEach(report -> names.add(report.name()));
         parameters.forEach(parameter -> names.add(parameter.name()));
         inputs.forEach(input -> names.add(input.name()));
-        return names.stream().filter(own -> own.name().equals(name)).findFirst().orElseThrow().position();
+        return names.stream()
+                .filter(own -> own.name().equals(name))
+                .findFirst()
+                .orElseThrow()
+                .position();
     }
 
     /** The names that a block sets or scores without {@code let}. */
@@ -90,9 +96,11 @@ final class Outline {
         for (Statement statement : statements) {
             if (statement instanceof Statement.Loop loop) {
                 collectTargets(loop.body(), names);
-            } else if (statement instanceof Statement.Assign assign && !assign.target().isLet()) {
+            } else if (statement instanceof Statement.Assign assign
+                    && !assign.target().isLet()) {
                 names.add(assign.target().name());
-            } else if (statement instanceof Statement.Sample sample && !sample.target().isLet()) {
+            } else if (statement instanceof Statement.Sample sample
+                    && !sample.target().isLet()) {
                 names.add(sample.target().name());
             }
         }

@@ -24,7 +24,9 @@ public final class Parameters {
     Parameters(Outline outline, Map<String, Operand> declared) {
         this.outline = outline;
         for (Map.Entry<String, Operand> entry : declared.entrySet()) {
-            elements.put(entry.getKey(), Operand.columnNames(entry.getKey(), entry.getValue().lengths()));
+            elements.put(
+                    entry.getKey(),
+                    Operand.columnNames(entry.getKey(), entry.getValue().lengths()));
         }
     }
 
@@ -45,7 +47,8 @@ public final class Parameters {
      */
     public Map<String, Double> setting(String name, double[] values) {
         String typed = Normalizer.normalize(name, Normalizer.Form.NFC).replace(" ", "");
-        String flat = typed.replace("][", "_").replace(",", "_").replace("[", "").replace("]", "");
+        String flat =
+                typed.replace("][", "_").replace(",", "_").replace("[", "").replace("]", "");
         List<String> covered = elements.getOrDefault(typed, names().contains(flat) ? List.of(flat) : List.of());
         if (covered.isEmpty()) {
             throw new InputException("The model has no parameter '" + name + "'." + advice(typed));
@@ -73,7 +76,9 @@ public final class Parameters {
         globals.declareParameters((parameter, lengths) -> {
             Expression.Name name = parameter.name();
             Expression written = parameter.value();
-            List<Real> defaults = written == null ? List.of() : globals.evaluator.value(written).numbers();
+            List<Real> defaults = written == null
+                    ? List.of()
+                    : globals.evaluator.value(written).numbers();
             List<Real> own = new ArrayList<>();
             for (String element : Operand.columnNames(name.name(), lengths)) {
                 Double set = settings.get(element);

@@ -43,14 +43,18 @@ public record StateKinds(BitSet counts, BitSet diffusing) {
             before = marked.cardinality();
             for (Node node : nodes) {
                 Distribution.Kind drawn = kernel.blocks.drawn().get(node);
-                boolean isSource = drawn == kind || kernel.builder.columnOf(node).filter(marked::get).isPresent();
+                boolean isSource = drawn == kind
+                        || kernel.builder.columnOf(node).filter(marked::get).isPresent();
                 boolean inherits = drawn == null
                         && passesOn.test(node)
                         && node.operands().stream().anyMatch(operand -> reached.get(operand.id()));
                 reached.set(node.id(), isSource || inherits);
             }
             for (int state = 0; state < states; state++) {
-                marked.set(state, marked.get(state) || reached.get(outputs.get(state).node().id()));
+                marked.set(
+                        state,
+                        marked.get(state)
+                                || reached.get(outputs.get(state).node().id()));
             }
         }
     }

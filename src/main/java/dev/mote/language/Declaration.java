@@ -13,8 +13,7 @@ public sealed interface Declaration {
             Expression.Name name,
             List<Expression> lengths,
             @Nullable Expression value,
-            @Nullable Expression prior)
-            implements Declaration {}
+            @Nullable Expression prior) implements Declaration {}
 
     /** One name of {@code input u, z[3]}. */
     record Input(Expression.Name name, List<Expression> lengths) implements Declaration {}

@@ -152,7 +152,9 @@ final class ExpressionParser {
             elements.add(expression());
         } while (tokens.accept(",") && !tokens.current().is(closer));
         if (tokens.current().is("=")) {
-            throw tokens.current().position().error("arguments have no names: give them in order. To compare, write ==.");
+            throw tokens.current()
+                    .position()
+                    .error("arguments have no names: give them in order. To compare, write ==.");
         }
         tokens.close(opener, closer);
         return elements;

@@ -27,7 +27,9 @@ public final class Spelling {
 
     /** A sentence that offers the nearest candidate, with a space before it, or else nothing. */
     public static String suggestion(String word, Collection<String> candidates) {
-        return nearest(word, candidates).map(name -> " Did you mean '" + name + "'?").orElse("");
+        return nearest(word, candidates)
+                .map(name -> " Did you mean '" + name + "'?")
+                .orElse("");
     }
 
     /** The fewest insertions, deletions, changes and swaps of neighbours that turn one word into the other. */
@@ -41,7 +43,10 @@ public final class Spelling {
                 }
                 int change = from.charAt(i - 1) == to.charAt(j - 1) ? 0 : 1;
                 cost[i][j] = Math.min(cost[i - 1][j - 1] + change, Math.min(cost[i - 1][j], cost[i][j - 1]) + 1);
-                if (i > 1 && j > 1 && from.charAt(i - 1) == to.charAt(j - 2) && from.charAt(i - 2) == to.charAt(j - 1)) {
+                if (i > 1
+                        && j > 1
+                        && from.charAt(i - 1) == to.charAt(j - 2)
+                        && from.charAt(i - 2) == to.charAt(j - 1)) {
                     cost[i][j] = Math.min(cost[i][j], cost[i - 2][j - 2] + 1);
                 }
             }

@@ -58,7 +58,8 @@ final class Tokens {
         if (accept(closer)) {
             return;
         }
-        if (current.kind() == Token.Kind.END || current.position().line() != opener.position().line()) {
+        if (current.kind() == Token.Kind.END
+                || current.position().line() != opener.position().line()) {
             throw opener.position()
                     .error("this " + opener.described() + " lacks its '" + closer + "': line "
                             + current.position().line() + " has " + current.described() + " in its place.");

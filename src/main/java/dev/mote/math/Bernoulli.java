@@ -28,7 +28,8 @@ record Bernoulli(Real p) implements Univariate {
         Bool success = x.is(1);
         // From the logit, where there is one: a p that has rounded to 1 would make a failure impossible.
         Real inside = Exponentials.logitOf(p)
-                .map(logit -> Exponentials.softplus(success.select(logit.negated(), logit)).negated())
+                .map(logit -> Exponentials.softplus(success.select(logit.negated(), logit))
+                        .negated())
                 .orElseGet(() -> success.select(Logarithms.log(p), Logarithms.log1p(p.negated())));
         return Univariate.within(success.or(x.is(0)), inside);
     }

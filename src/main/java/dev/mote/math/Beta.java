@@ -16,7 +16,8 @@ record Beta(Real a, Real b) implements Univariate {
         GammaDraw second = GammaDraw.of(b, draws);
         Real factor = Exponentials.exp(second.logFactor().minus(first.logFactor()));
         Real odds = second.main().over(first.main()).times(factor);
-        Real share = odds.below(1).select(odds.over(odds.plus(1)).from(1), odds.plus(1).into(1));
+        Real share = odds.below(1)
+                .select(odds.over(odds.plus(1)).from(1), odds.plus(1).into(1));
         // A draw that rounds to 0 or 1 is kept inside, where its density is finite.
         return share.max(a.format().smallestNormal()).min(1 - a.format().epsilon() / 2);
     }
@@ -33,7 +34,8 @@ record Beta(Real a, Real b) implements Univariate {
         Real inside = constant.minus(Logarithms.log(x.times(rest)))
                 .minus(SaddlePoint.deviance(a, total.times(x), difference))
                 .minus(SaddlePoint.deviance(b, total.times(rest), difference.negated()));
-        Real elsewhere = x.is(1).select(Gamma.atZero(b, a), Univariate.within(x.above(0).and(x.below(1)), inside));
+        Real elsewhere =
+                x.is(1).select(Gamma.atZero(b, a), Univariate.within(x.above(0).and(x.below(1)), inside));
         return x.is(0).select(Gamma.atZero(a, b), elsewhere);
     }
 }

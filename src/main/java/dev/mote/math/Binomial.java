@@ -43,7 +43,8 @@ record Binomial(Real n, Real p) implements Univariate {
     public Real logDensity(Real x) {
         Real failures = n.minus(x);
         Real q = p.from(1);
-        Real difference = p.above(0.5).select(n.fma(q, failures.negated()), n.negated().fma(p, x));
+        Real difference =
+                p.above(0.5).select(n.fma(q, failures.negated()), n.negated().fma(p, x));
         Real inside = SaddlePoint.countRemainder(n)
                 .minus(SaddlePoint.countRemainder(x))
                 .minus(SaddlePoint.countRemainder(failures))
@@ -57,7 +58,8 @@ record Binomial(Real n, Real p) implements Univariate {
         Real p = parameters.real();
         Real odds = p.over(p.from(1));
         Real logFirst = n.times(Logarithms.log1p(p.negated()));
-        return Inversion.draw(logFirst, n.fma(odds, odds), odds, parameters.real()).min(n);
+        return Inversion.draw(logFirst, n.fma(odds, odds), odds, parameters.real())
+                .min(n);
     }
 
     private static Real attempt(Routine.Parameters parameters) {

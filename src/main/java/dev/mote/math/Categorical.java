@@ -18,14 +18,17 @@ public record Categorical(List<Real> probabilities) implements Univariate {
     public List<Requirement> requirements(Use use) {
         return List.of(
                 new Requirement("no probability may be negative", noneNegative()),
-                new Requirement("the probabilities must sum to 1", total().minus(1).abs().below(SUM_TOLERANCE)));
+                new Requirement(
+                        "the probabilities must sum to 1",
+                        total().minus(1).abs().below(SUM_TOLERANCE)));
     }
 
     @Override
     public Real draw(Draws draws) {
         Real total = total();
         // Held below the total, so that rounding never picks a last category of probability 0.
-        Real point = draws.next(Noise.UNIFORM).times(total.times(1 - total.format().epsilon()));
+        Real point =
+                draws.next(Noise.UNIFORM).times(total.times(1 - total.format().epsilon()));
         Real category = point.constant(1);
         Real running = point.constant(0);
         for (int i = 1; i < probabilities.size(); i++) {

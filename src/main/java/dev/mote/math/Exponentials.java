@@ -95,7 +95,8 @@ public final class Exponentials {
         Real fraction = SERIES.at(r).fma(r, 1).fma(r, 1);
         // 2^k goes in as two factors, since one cannot reach the denormals or the edge of overflow.
         Word half = k.fma(0.5, Rounding.shifter(type) + type.exponentBias()).bits();
-        return fraction.times(powerOfTwo(half, type)).times(powerOfTwo(shifted.bits().minus(half), type));
+        return fraction.times(powerOfTwo(half, type))
+                .times(powerOfTwo(shifted.bits().minus(half), type));
     }
 
     private static Real defineExpm1(Real x) {

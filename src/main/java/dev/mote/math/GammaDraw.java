@@ -25,7 +25,8 @@ record GammaDraw(Real main, Real logFactor) {
         if (small.isAlways(false)) {
             return new GammaDraw(main, shape.constant(0));
         }
-        return new GammaDraw(main, small.select(Exponential.standard(draws).over(shape).negated(), 0));
+        return new GammaDraw(
+                main, small.select(Exponential.standard(draws).over(shape).negated(), 0));
     }
 
     /** The draw. One that is too small to hold becomes the smallest normal number, and so stays in the support. */

@@ -18,7 +18,8 @@ record InverseGamma(Real shape, Real scale) implements Univariate {
     @Override
     public Real logDensity(Real x) {
         Real scaled = scale.over(x);
-        Real inside = Gamma.logKernel(shape, scaled, shape.fma(x, scale.negated()).over(x), x);
+        Real inside =
+                Gamma.logKernel(shape, scaled, shape.fma(x, scale.negated()).over(x), x);
         return Univariate.within(x.above(0).and(x.isFinite()), inside);
     }
 }

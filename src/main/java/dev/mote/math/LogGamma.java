@@ -16,8 +16,7 @@ public final class LogGamma {
     private static final double ONE_MINUS_EULER = 0.42278433509846713;
 
     /** The Bernoulli numbers B2, B4, B6... */
-    private static final double[] BERNOULLI = {
-        1.0 / 6, -1.0 / 30, 1.0 / 42, -1.0 / 30, 5.0 / 66, -691.0 / 2730, 7.0 / 6
+    private static final double[] BERNOULLI = {1.0 / 6, -1.0 / 30, 1.0 / 42, -1.0 / 30, 5.0 / 66, -691.0 / 2730, 7.0 / 6
     };
 
     /** log Γ(2 + z) / z = 1 − γ + Σ (ζ(k) − 1)·(−1)^k·z^(k−1) / k. */
@@ -80,7 +79,8 @@ public final class LogGamma {
         Bool belowOne = x.below(0.5);
         z = belowOne.select(x, belowTwo.select(x.minus(1), z));
         Bool large = x.atLeast(STIRLING_FROM);
-        Real log = Logarithms.log(belowOne.select(x.fma(x, x), belowTwo.or(large).select(x, product)));
+        Real log =
+                Logarithms.log(belowOne.select(x.fma(x, x), belowTwo.or(large).select(x, product)));
         Real small = NEAR_TWO.at(z).fma(z, belowTwo.select(log.negated(), log));
         Real stirling = x.minus(0.5).fma(log.minus(1), stirlingSeries(x).plus(HALF_LOG_TWO_PI - 0.5));
         return large.select(stirling, small);

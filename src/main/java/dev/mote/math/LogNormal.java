@@ -20,6 +20,7 @@ record LogNormal(Real meanLog, Real sdLog) implements Univariate {
     @Override
     public Real logDensity(Real x) {
         Real log = Logarithms.log(x);
-        return Univariate.within(x.above(0), new Normal(meanLog, sdLog).logDensity(log).minus(log));
+        return Univariate.within(
+                x.above(0), new Normal(meanLog, sdLog).logDensity(log).minus(log));
     }
 }

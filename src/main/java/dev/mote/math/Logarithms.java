@@ -115,6 +115,8 @@ public final class Logarithms {
 
     private static Real defineLog(Real x) {
         Real atEdge = x.is(0).select(Double.NEGATIVE_INFINITY, x.below(0).select(Double.NaN, x));
-        return x.above(0).and(x.below(Double.POSITIVE_INFINITY)).select(Parts.of(x).log(), atEdge);
+        return x.above(0)
+                .and(x.below(Double.POSITIVE_INFINITY))
+                .select(Parts.of(x).log(), atEdge);
     }
 }

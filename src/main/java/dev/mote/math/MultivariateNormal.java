@@ -40,7 +40,8 @@ public record MultivariateNormal(List<Real> mean, List<List<Real>> covariance) i
                         row.add(positive.select(rest.sqrt(), 0));
                     } else {
                         Real pivot = rows.get(j).get(j);
-                        semidefinite = semidefinite.and(pivot.above(0).or(rest.squared().atMost(slack.times(variance))));
+                        semidefinite = semidefinite.and(
+                                pivot.above(0).or(rest.squared().atMost(slack.times(variance))));
                         row.add(isZero(rest) ? rest : pivot.above(0).select(rest.over(pivot), 0));
                     }
                 }
@@ -62,7 +63,11 @@ public record MultivariateNormal(List<Real> mean, List<List<Real>> covariance) i
                 Real lower = covariance.get(i).get(j);
                 Real upper = covariance.get(j).get(i);
                 if (lower.node() != upper.node()) {
-                    Real scale = covariance.get(i).get(i).abs().plus(covariance.get(j).get(j).abs());
+                    Real scale = covariance
+                            .get(i)
+                            .get(i)
+                            .abs()
+                            .plus(covariance.get(j).get(j).abs());
                     symmetric = symmetric.and(lower.minus(upper).abs().atMost(scale.times(slack(lower))));
                 }
             }
@@ -93,7 +98,9 @@ public record MultivariateNormal(List<Real> mean, List<List<Real>> covariance) i
         for (int i = 0; i < length(); i++) {
             List<Real> row = new ArrayList<>();
             for (int j = 0; j <= i; j++) {
-                row.add(present.get(i).and(present.get(j)).select(covariance.get(i).get(j), i == j ? 1 : 0));
+                row.add(present.get(i)
+                        .and(present.get(j))
+                        .select(covariance.get(i).get(j), i == j ? 1 : 0));
             }
             marginal.add(row);
         }
@@ -103,7 +110,8 @@ public record MultivariateNormal(List<Real> mean, List<List<Real>> covariance) i
         for (List<Real> row : Cholesky.of(marginal).rows) {
             int i = whitened.size();
             Real residual = present.get(i).select(values.get(i).minus(mean.get(i)), 0);
-            whitened.add(lessProducts(residual, row, whitened, i).times(row.get(i).into(1)));
+            whitened.add(
+                    lessProducts(residual, row, whitened, i).times(row.get(i).into(1)));
             squares = whitened.get(i).fma(whitened.get(i), squares);
             constant = constant.minus(Logarithms.log(row.get(i)))
                     .minus(present.get(i).select(LogGamma.HALF_LOG_TWO_PI, 0));

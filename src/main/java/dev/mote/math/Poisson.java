@@ -56,7 +56,8 @@ record Poisson(Real mean) implements Univariate {
         Bool inBox = hat.isInBox(uniform, b.minus(2).into(3.6224).from(0.9277));
         Real height = hat.height(uniform, b.minus(3.4).into(1.1328).plus(1.1239));
         Bool open = inBox.not().and(count.atLeast(0));
-        return EXACT_TEST.when(open, inBox.select(count, Double.NaN), List.of(mean, count, step.minus(fraction), height));
+        return EXACT_TEST.when(
+                open, inBox.select(count, Double.NaN), List.of(mean, count, step.minus(fraction), height));
     }
 
     private static Real exactTest(Routine.Parameters parameters) {

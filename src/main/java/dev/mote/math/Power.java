@@ -9,7 +9,8 @@ public final class Power {
     /** Up to this constant exponent, multiplying out is as accurate as the general way, and far quicker. */
     private static final int LARGEST_MULTIPLIED_OUT = 4;
 
-    private static final Routine POWER = Routine.real("pow", parameters -> define(parameters.real(), parameters.real()));
+    private static final Routine POWER =
+            Routine.real("pow", parameters -> define(parameters.real(), parameters.real()));
 
     private Power() {}
 

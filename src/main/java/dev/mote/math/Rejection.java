@@ -27,7 +27,8 @@ final class Rejection {
     Rejection(String name, int arguments, List<Noise> noise, Function<Routine.Parameters, Real> definition) {
         Routine once = Routine.real(name + "_attempt", definition);
         attempt = once;
-        firstAttempt = Routine.branch(name + "_first", parameters -> run(once, parameters.reals(arguments + noise.size())));
+        firstAttempt =
+                Routine.branch(name + "_first", parameters -> run(once, parameters.reals(arguments + noise.size())));
         retry = new Routine(name + "_retry", parameters -> {
             Word round = parameters.word();
             parameters.real();

@@ -10,11 +10,13 @@ import dev.mote.program.Real;
  */
 public record Requirement(String text, Bool holds) {
     static Requirement positive(String name, Real value) {
-        return new Requirement(name + " must be positive and finite", value.above(0).and(isBounded(value)));
+        return new Requirement(
+                name + " must be positive and finite", value.above(0).and(isBounded(value)));
     }
 
     static Requirement notNegative(String name, Real value) {
-        return new Requirement(name + " must be finite and not negative", value.atLeast(0).and(isBounded(value)));
+        return new Requirement(
+                name + " must be finite and not negative", value.atLeast(0).and(isBounded(value)));
     }
 
     /** A standard deviation or the like. An infinite one gives an infinite draw, or a density of zero. */

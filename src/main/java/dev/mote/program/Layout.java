@@ -35,6 +35,16 @@ public record Layout(int particles) {
         return (long) tiles() * tileLength();
     }
 
+    /** The members of one tile. Only the last can fall short. */
+    public int lengthOf(int tile) {
+        return Math.min(TILE, particles - tile * TILE);
+    }
+
+    /** Where a tile starts in an array that holds one filter after another. */
+    public int slotOf(int filter, int tile) {
+        return (filter * tiles() + tile) * tileLength();
+    }
+
     public int quadOf(int particle) {
         return particle / TILE * quadsPerTile() + particle % quadsPerTile();
     }

@@ -85,6 +85,18 @@ public final class Program {
         return code.get(position).type();
     }
 
+    /** Whether anything depends on an input. */
+    public boolean reads(int input) {
+        for (Instruction instruction : code) {
+            for (int operand : instruction.operands()) {
+                if (operand == input) {
+                    return true;
+                }
+            }
+        }
+        return Arrays.stream(outputs).anyMatch(output -> output == input);
+    }
+
     /** The number of instructions, with those of each callee counted once for each call. */
     public int size() {
         int size = 0;

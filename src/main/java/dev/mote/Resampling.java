@@ -1,0 +1,9 @@
+package dev.mote;
+
+/** How a filter picks the particles that go on. In each scheme, a particle's mean offspring is N times its weight. */
+public enum Resampling {
+    /** One uniform in each of N equal strata. It is never noisier than independent picks. */
+    STRATIFIED,
+    /** One uniform for all the strata. It is a little quicker, and usually as good. */
+    SYSTEMATIC
+}

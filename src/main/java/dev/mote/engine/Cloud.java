@@ -1,0 +1,40 @@
+package dev.mote.engine;
+
+import dev.mote.program.Pass;
+import java.util.List;
+
+/**
+ * The weighted particles of a batch of filters, wherever an engine keeps them. One thread uses it at a time.
+ *
+ * <p>Orders may be queued, and are only sure to have run once {@link #drain} returns. A filter whose summary {@linkplain
+ * Summary#hasFailed has failed} stops there: later orders pass it by, and its summary repeats.
+ */
+public interface Cloud extends AutoCloseable {
+    /** Has the next {@link #advance} start from resampled particles, in each filter where that is due. */
+    void resampleIfDue(Selection selection);
+
+    /**
+     * Runs kernels over all particles in turn, and then sums the weights.
+     *
+     * <p>A particle comes in with a log-weight of 0 at the start or after resampling. Otherwise it keeps its own, less
+     * the filter's largest.
+     *
+     * @param moments whether the summary should hold each column's mean and variance
+     */
+    void advance(List<Pass> passes, boolean moments);
+
+    /** Waits for the work, and returns each filter's summary for each advance since the last call. */
+    List<List<Summary>> drain();
+
+    /** One column of one filter, after a drain. */
+    double[] column(int filter, int column);
+
+    /** One filter's log-weights, after a drain. */
+    double[] logWeights(int filter);
+
+    /** The columns with which some particles, in rising order, began a filter's last advance. */
+    double[][] origins(int filter, int[] particles);
+
+    @Override
+    void close();
+}

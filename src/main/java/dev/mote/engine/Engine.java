@@ -1,0 +1,25 @@
+package dev.mote.engine;
+
+import dev.mote.Precision;
+import dev.mote.program.Kernel;
+import java.util.List;
+
+/** Something that can hold particles and run kernels on them. All engines give the same bits. */
+public interface Engine {
+    /** The name that users ask for it by. */
+    String name();
+
+    /** The hardware, in words. */
+    String device();
+
+    /** The most particle slots, over all the filters of a batch, that fit in the memory that is free now. */
+    long capacity(Precision precision, int columns);
+
+    /**
+     * Takes the memory for a batch of filters, and builds what it can ahead of the first row.
+     *
+     * @param kernels those that the passes are likely to use
+     * @throws EngineException if the device cannot do it
+     */
+    Cloud open(Shape shape, List<Kernel> kernels);
+}

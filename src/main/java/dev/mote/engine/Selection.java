@@ -1,0 +1,62 @@
+package dev.mote.engine;
+
+import dev.mote.Resampling;
+import dev.mote.math.Threefry;
+import dev.mote.program.Graph;
+import dev.mote.program.Routine;
+import dev.mote.program.Type;
+import dev.mote.program.Word;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * An order to resample.
+ *
+ * <p>The particles' weights are laid end to end over N strata, each 2^32 long. Offspring j descends from the particle
+ * that covers the point j·2^32 + u, where u is a 32-bit uniform: the stratum's own, or in systematic resampling that
+ * of stratum 0. See {@link Span} for how the weights are laid out.
+ *
+ * @param essBelow resampling is due below this ESS; infinity means always
+ * @param keep a mask that each uniform goes through. With {@code force}, it lets a test choose the uniforms.
+ * @param force bits that are then set
+ */
+public record Selection(Resampling scheme, double essBelow, long seed, long row, int keep, int force) {
+    /**
+     * Gives the uniforms of a quad of strata, in float32's words whatever the particles' precision. It takes the quad's
+     * number, the filter's, and then {@link #words}.
+     */
+    public static final Routine UNIFORMS = new Routine("strata", Selection::uniforms);
+
+    /** Stands in the key where a kernel has its pass number, which never gets this far. */
+    private static final int RESAMPLING_PASS = -1;
+
+    /** One with random uniforms. */
+    public static Selection random(Resampling scheme, double essBelow, long seed, long row) {
+        return new Selection(scheme, essBelow, seed, row, -1, 0);
+    }
+
+    /** The decision, in the very arithmetic that a device uses. */
+    public boolean isDue(Summary summary, Type real) {
+        return real.round(summary.mass() * summary.mass()) < real.round(real.round(essBelow) * summary.squares());
+    }
+
+    /** The last inputs of {@link #UNIFORMS}. */
+    public int[] words() {
+        return new int[] {(int) seed, (int) (seed >>> 32), (int) row, keep, force};
+    }
+
+    private static List<Word> uniforms(Routine.Parameters parameters) {
+        Word quad = parameters.word();
+        Word filter = parameters.word();
+        Graph graph = quad.graph();
+        List<Word> key = List.of(parameters.word(), parameters.word(), filter, graph.word(RESAMPLING_PASS));
+        List<Word> counter = List.of(quad, parameters.word(), graph.word(0), graph.word(0));
+        Word keep = parameters.word();
+        Word force = parameters.word();
+        List<Word> uniforms = new ArrayList<>();
+        for (Word word : Threefry.block(key, counter)) {
+            uniforms.add(word.and(keep).or(force));
+        }
+        return uniforms;
+    }
+}

@@ -1,0 +1,43 @@
+package dev.mote.engine;
+
+import dev.mote.Precision;
+import dev.mote.program.Layout;
+import dev.mote.program.Type;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The size of a batch of independent filters.
+ *
+ * @param columns the reals that each particle holds
+ */
+public record Shape(Precision precision, Layout layout, int filters, int columns) {
+    /** The most slots in a batch: they are counted in an {@code int}, with room to spare for a last tile. */
+    public static final long MOST_SLOTS = Integer.MAX_VALUE - 2L * Layout.TILE;
+
+    public Type real() {
+        return Type.real(precision);
+    }
+
+    public int particles() {
+        return layout.particles();
+    }
+
+    /** The room that one column of all the filters takes. */
+    public int slots() {
+        return Math.toIntExact(layout.padded() * filters);
+    }
+
+    public int firstSlot(int filter) {
+        return (int) (layout.padded() * filter);
+    }
+
+    /** How a filter's weights are summed: the members of each level, from the particles up to a single tile. */
+    public List<Layout> levels() {
+        List<Layout> levels = new ArrayList<>(List.of(layout));
+        while (levels.getLast().tiles() > 1) {
+            levels.add(new Layout(levels.getLast().tiles()));
+        }
+        return levels;
+    }
+}

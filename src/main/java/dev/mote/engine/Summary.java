@@ -1,0 +1,55 @@
+package dev.mote.engine;
+
+import java.util.function.IntToDoubleFunction;
+
+/**
+ * One filter's weights, summed. A weight here is e^(log-weight − top).
+ *
+ * @param top the largest log-weight
+ * @param mass the sum of the weights: NaN after a fault, and 0 if no particle has any
+ * @param squares the sum of their squares
+ * @param means one for each column, or none if moments were not asked for
+ */
+public record Summary(double top, double mass, double squares, double[] means, double[] variances) {
+    /** In an engine's record of a tile, the places of the first three components. */
+    public static final int TOP = 0;
+
+    public static final int MASS = 1;
+    public static final int SQUARES = 2;
+
+    /** The place of a column's centre. The mean's offset from it comes next, and then the variance. */
+    public static int centre(int column) {
+        return 3 + 3 * column;
+    }
+
+    /** The length of a record. */
+    public static int fields(int columns) {
+        return centre(columns);
+    }
+
+    /** Reads an engine's record of a whole filter, which has the moments of so many columns. */
+    public static Summary of(IntToDoubleFunction field, int columns) {
+        double[] means = new double[columns];
+        double[] variances = new double[columns];
+        for (int column = 0; column < columns; column++) {
+            int at = centre(column);
+            // Adding 0 turns −0 into 0: which of the two a sum gives depends on how it was padded.
+            means[column] = field.applyAsDouble(at) + field.applyAsDouble(at + 1) + 0.0;
+            variances[column] = Math.max(0.0, field.applyAsDouble(at + 2));
+        }
+        return new Summary(
+                field.applyAsDouble(TOP) + 0.0,
+                field.applyAsDouble(MASS),
+                field.applyAsDouble(SQUARES),
+                means,
+                variances);
+    }
+
+    public boolean hasFailed() {
+        return !(mass > 0);
+    }
+
+    public double effectiveSampleSize() {
+        return mass * mass / squares;
+    }
+}

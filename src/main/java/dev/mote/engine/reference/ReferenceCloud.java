@@ -1,0 +1,137 @@
+package dev.mote.engine.reference;
+
+import dev.mote.engine.Cloud;
+import dev.mote.engine.Selection;
+import dev.mote.engine.Shape;
+import dev.mote.engine.Summary;
+import dev.mote.program.Kernel;
+import dev.mote.program.KernelInterpreter;
+import dev.mote.program.Pass;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A batch of filters, run one after another. Values are held as doubles, rounded to the batch's precision. */
+final class ReferenceCloud implements Cloud {
+    private final Shape shape;
+    private final Weigher weigher;
+    private final Resampler resampler;
+    private final Map<Kernel, KernelInterpreter> interpreters = new IdentityHashMap<>();
+    private final List<Filter> filters = new ArrayList<>();
+    private final List<List<Summary>> summaries = new ArrayList<>();
+    private @Nullable Selection selection;
+
+    /** One filter's particles. */
+    private final class Filter {
+        final int number = filters.size();
+        final double[] logWeights = new double[shape.particles()];
+        double[][] columns = new double[shape.columns()][shape.particles()];
+        double[][] origins = columns;
+
+        @Nullable
+        Tile weighed;
+
+        Summary advance(List<Pass> passes, boolean moments) {
+            Tile before = weighed;
+            if (before != null && before.summary().hasFailed()) {
+                return before.summary();
+            }
+            origins = columns;
+            if (before != null && selection != null && selection.isDue(before.summary(), shape.real())) {
+                origins = gather(columns, resampler.ancestors(before, selection, number));
+                Arrays.fill(logWeights, 0);
+            } else if (before != null) {
+                Arrays.setAll(logWeights, i -> shape.real().round(logWeights[i] - before.top()));
+            }
+            columns = Arrays.stream(origins).map(double[]::clone).toArray(double[][]::new);
+            passes.forEach(this::run);
+            Tile after = weigher.weigh(logWeights, moments ? columns : new double[0][]);
+            weighed = after;
+            return after.summary();
+        }
+
+        private void run(Pass pass) {
+            KernelInterpreter kernel =
+                    interpreters.computeIfAbsent(pass.kernel(), key -> new KernelInterpreter(key, shape.layout()));
+            kernel.begin(pass.settingOf(number).uniforms(), number);
+            for (int i = 0; i < shape.particles(); i++) {
+                double[] particle = particle(columns, i);
+                logWeights[i] = kernel.run(i, logWeights[i], particle);
+                for (int column = 0; column < particle.length; column++) {
+                    columns[column][i] = particle[column];
+                }
+            }
+        }
+    }
+
+    ReferenceCloud(Shape shape) {
+        this.shape = shape;
+        weigher = new Weigher(shape.precision());
+        resampler = new Resampler(shape.layout());
+        while (filters.size() < shape.filters()) {
+            filters.add(new Filter());
+        }
+    }
+
+    @Override
+    public void resampleIfDue(Selection order) {
+        selection = order;
+    }
+
+    @Override
+    public void advance(List<Pass> passes, boolean moments) {
+        List<Summary> row = new ArrayList<>();
+        for (Filter filter : filters) {
+            row.add(filter.advance(passes, moments));
+        }
+        summaries.add(row);
+        selection = null;
+    }
+
+    @Override
+    public List<List<Summary>> drain() {
+        List<List<Summary>> drained = List.copyOf(summaries);
+        summaries.clear();
+        return drained;
+    }
+
+    @Override
+    public double[] column(int filter, int column) {
+        return filters.get(filter).columns[column].clone();
+    }
+
+    @Override
+    public double[] logWeights(int filter) {
+        return filters.get(filter).logWeights.clone();
+    }
+
+    @Override
+    public double[][] origins(int filter, int[] particles) {
+        return Arrays.stream(particles)
+                .mapToObj(i -> particle(filters.get(filter).origins, i))
+                .toArray(double[][]::new);
+    }
+
+    @Override
+    public void close() {
+        filters.clear();
+    }
+
+    private static double[] particle(double[][] columns, int index) {
+        double[] particle = new double[columns.length];
+        Arrays.setAll(particle, column -> columns[column][index]);
+        return particle;
+    }
+
+    private static double[][] gather(double[][] columns, int[] ancestors) {
+        double[][] gathered = new double[columns.length][ancestors.length];
+        for (int column = 0; column < columns.length; column++) {
+            double[] from = columns[column];
+            Arrays.setAll(gathered[column], i -> from[ancestors[i]]);
+        }
+        return gathered;
+    }
+}

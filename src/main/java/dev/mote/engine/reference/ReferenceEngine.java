@@ -1,0 +1,34 @@
+package dev.mote.engine.reference;
+
+import dev.mote.Precision;
+import dev.mote.engine.Cloud;
+import dev.mote.engine.Engine;
+import dev.mote.engine.Heap;
+import dev.mote.engine.Shape;
+import dev.mote.program.Kernel;
+import java.util.List;
+
+/** The engine that the others are checked against. It interprets each program, one particle at a time. */
+public final class ReferenceEngine implements Engine {
+    @Override
+    public String name() {
+        return "reference";
+    }
+
+    @Override
+    public String device() {
+        return "one CPU thread, interpreted";
+    }
+
+    @Override
+    public long capacity(Precision precision, int columns) {
+        // Three sets of columns, two of log-weights and of shares, and each particle's end and ancestor.
+        return Heap.slots(
+                3L * columns * Double.BYTES + 2 * Double.BYTES + 2 * Integer.BYTES + Long.BYTES + Integer.BYTES);
+    }
+
+    @Override
+    public Cloud open(Shape shape, List<Kernel> kernels) {
+        return new ReferenceCloud(shape);
+    }
+}

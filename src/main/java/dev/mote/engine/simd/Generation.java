@@ -1,0 +1,22 @@
+package dev.mote.engine.simd;
+
+import dev.mote.engine.Shape;
+import dev.mote.program.Layout;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * The particles' columns and running shares after one row. A cloud has two, and each row reads one and writes the other.
+ *
+ * @param shares the running shares of each level's members
+ */
+record Generation(Reals[] columns, Level particles, int[][] shares) {
+    static Generation allocate(Shape shape, Reals logWeights) {
+        Reals[] columns = new Reals[shape.columns()];
+        Arrays.setAll(columns, _ -> Reals.allocate(shape.precision(), shape.slots()));
+        List<Layout> levels = shape.levels();
+        int[][] shares = new int[levels.size()][];
+        Arrays.setAll(shares, level -> new int[(int) levels.get(level).padded() * shape.filters()]);
+        return new Generation(columns, Level.ofParticles(shape.layout(), logWeights, columns), shares);
+    }
+}

@@ -1,0 +1,8 @@
+package dev.mote.engine.simd;
+
+/**
+ * Where a value lives in a worker's {@link Scratch}.
+ *
+ * @param scalar whether it is one value for all lanes
+ */
+record Place(int offset, boolean scalar) {}

@@ -1,0 +1,183 @@
+package dev.mote.engine.simd;
+
+import dev.mote.program.Instruction;
+import dev.mote.program.Program;
+import dev.mote.program.Type;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+
+/** Cuts a program into segments, and gives each value that outlives its segment a slot. */
+final class Planner {
+    /**
+     * The most operations in a segment. Longer ones take HotSpot more than proportionally longer to compile, and past
+     * its inlining limits they allocate.
+     */
+    private static final int LONGEST_SEGMENT = 40;
+
+    private final Arena.Pool pool;
+    private final Arena arena;
+    private final int depth;
+    private final List<Plan.Step> steps = new ArrayList<>();
+    private final List<Flat.Entry> pending = new ArrayList<>();
+
+    private Planner(Arena.Pool pool, int depth) {
+        this.pool = pool;
+        this.arena = pool.arena();
+        this.depth = depth;
+    }
+
+    /**
+     * Plans a program. It lets go of each input after its last use, so the caller retains any that must survive. The
+     * caller then holds the outputs.
+     */
+    static Plan plan(Program program, List<Place> inputs, Arena.Pool pool) {
+        return new Planner(pool, 0).plan(program, inputs);
+    }
+
+    private Plan plan(Program program, List<Place> inputs) {
+        Flat flat = new Flat(program, inputs, arena);
+        releaseDead(flat.inputs, 0);
+        for (int at = 0; at < flat.entries.size(); at++) {
+            Flat.Entry entry = flat.entries.get(at);
+            if (entry.kind() == Flat.Kind.CUT || pending.size() == LONGEST_SEGMENT) {
+                flush(at);
+            }
+            if (!Flat.isNeeded(entry)) {
+                continue;
+            }
+            if (entry.kind() == Flat.Kind.LOOP) {
+                flush(at);
+                loop(entry, at);
+            } else if (entry.results().getFirst().scalar) {
+                single(entry);
+            } else {
+                pending.add(entry);
+            }
+        }
+        flush(flat.entries.size());
+        List<Place> outputs = new ArrayList<>();
+        Set<Flat.Cell> seen = new HashSet<>();
+        for (Flat.Cell output : flat.outputs) {
+            outputs.add(seen.add(output) ? output.place() : pool.retain(output.place()));
+        }
+        return new Plan(steps.toArray(new Plan.Step[0]), outputs);
+    }
+
+    private void single(Flat.Entry entry) {
+        Type[] types = new Type[entry.operands().size()];
+        int[] offsets = new int[types.length];
+        for (int i = 0; i < types.length; i++) {
+            types[i] = entry.operands().get(i).type;
+            offsets[i] = entry.operands().get(i).place().offset();
+        }
+        Flat.Cell result = entry.results().getFirst();
+        result.place = arena.scalar();
+        Instruction instruction = entry.instruction();
+        steps.add(new Plan.Single(
+                instruction.op(),
+                types,
+                offsets,
+                instruction.immediate(),
+                result.type,
+                result.place().offset()));
+    }
+
+    /** Makes a segment of the pending entries, all of which come before a given one. */
+    private void flush(int next) {
+        if (pending.isEmpty()) {
+            return;
+        }
+        Map<Flat.Cell, Integer> numbers = new LinkedHashMap<>();
+        List<Segment.Operand> operands = new ArrayList<>();
+        List<Integer> offsets = new ArrayList<>();
+        for (Flat.Entry entry : pending) {
+            for (Flat.Cell cell : entry.operands()) {
+                if (cell.place != null && numbers.putIfAbsent(cell, numbers.size()) == null) {
+                    operands.add(new Segment.Operand(cell.type, cell.scalar));
+                    offsets.add(cell.place().offset());
+                }
+            }
+        }
+        releaseDead(numbers.keySet(), next);
+        List<Segment.Operation> operations = new ArrayList<>();
+        List<Integer> results = new ArrayList<>();
+        for (Flat.Entry entry : pending) {
+            int[] inputs = new int[entry.operands().size()];
+            Arrays.setAll(
+                    inputs,
+                    i -> Objects.requireNonNull(numbers.get(entry.operands().get(i))));
+            Flat.Cell result = entry.results().getFirst();
+            int number = inputs[0];
+            if (entry.kind() == Flat.Kind.OPERATION) {
+                number = operands.size() + operations.size();
+                Instruction instruction = entry.instruction();
+                operations.add(
+                        new Segment.Operation(instruction.op(), result.type, inputs, (int) instruction.immediate()));
+            }
+            numbers.put(result, number);
+            if (result.lastUse >= next) {
+                result.place = pool.take();
+                results.add(number);
+                offsets.add(result.place().offset());
+            }
+        }
+        int[] places = new int[offsets.size()];
+        Arrays.setAll(places, offsets::get);
+        steps.add(new Plan.Sweep(
+                arena.vectors().loop(new Segment(arena.precision(), operands, operations, results)), places));
+        pending.clear();
+    }
+
+    private void loop(Flat.Entry entry, int at) {
+        Program body = entry.instruction().callee();
+        int carried = entry.results().size();
+        Place round = arena.scalar();
+        List<Place> inputs = new ArrayList<>(List.of(round));
+        List<PackedLoop.Move> arguments = new ArrayList<>();
+        for (int i = 1; i < body.inputCount(); i++) {
+            Flat.Cell outer = entry.operands().get(i);
+            if (i > carried && outer.scalar) {
+                inputs.add(outer.place());
+            } else {
+                inputs.add(pool.retain(pool.take()));
+                if (body.reads(i)) {
+                    arguments.add(
+                            new PackedLoop.Move(outer.place(), inputs.getLast().offset(), i <= carried ? i : 0));
+                }
+            }
+        }
+        Plan plan = new Planner(pool, depth + 1).plan(body, inputs);
+        List<PackedLoop.Move> results = new ArrayList<>();
+        for (int i = 0; i < carried; i++) {
+            Flat.Cell result = entry.results().get(i);
+            if (result.lastUse >= 0) {
+                result.place =
+                        pool.retain(entry.operands().get(body.inputCount() + i).place());
+                results.add(new PackedLoop.Move(
+                        plan.outputs().get(1 + i), result.place().offset(), 0));
+            }
+        }
+        int enter = entry.operands().getFirst().place().offset();
+        int limit = (int) entry.instruction().immediate();
+        steps.add(new PackedLoop(enter, round.offset(), limit, arguments, plan, results, depth));
+        inputs.forEach(pool::release);
+        plan.outputs().forEach(pool::release);
+        releaseDead(new LinkedHashSet<>(entry.operands()), at + 1);
+    }
+
+    private void releaseDead(Collection<Flat.Cell> cells, int next) {
+        for (Flat.Cell cell : cells) {
+            if (cell.lastUse < next && cell.place != null) {
+                pool.release(cell.place);
+            }
+        }
+    }
+}

@@ -1,0 +1,45 @@
+package dev.mote.engine.simd;
+
+import dev.mote.program.Layout;
+import dev.mote.program.Type;
+import java.util.ArrayList;
+import java.util.List;
+
+/** One worker's memory for a tile. */
+final class Scratch {
+    final Reals memory;
+    final Type real;
+
+    /** The offsets of a loop whose operands are only known when it runs. */
+    final int[] offsets = new int[Loop.WIDEST];
+
+    private final List<int[]> indexLists = new ArrayList<>();
+
+    Scratch(Reals memory, Type real) {
+        this.memory = memory;
+        this.real = real;
+    }
+
+    /** One of any number of lists with room for an index per lane. */
+    int[] indices(int which) {
+        while (indexLists.size() <= which) {
+            indexLists.add(new int[Layout.TILE + Loop.WIDEST]);
+        }
+        return indexLists.get(which);
+    }
+
+    /** Stores a scalar, given as {@link Type} says that values travel. */
+    void put(int offset, Type type, long bits) {
+        memory.setBits(offset, stored(type, bits, real));
+    }
+
+    long take(int offset, Type type) {
+        long bits = memory.bits(offset);
+        return type == Type.BOOL && bits != 0 ? 1 : bits;
+    }
+
+    /** The bits with which a value is stored. */
+    static long stored(Type type, long bits, Type real) {
+        return type == Type.BOOL ? real.encode((double) bits) : bits;
+    }
+}

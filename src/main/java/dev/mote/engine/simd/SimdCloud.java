@@ -1,0 +1,233 @@
+package dev.mote.engine.simd;
+
+import dev.mote.engine.Cloud;
+import dev.mote.engine.Selection;
+import dev.mote.engine.Shape;
+import dev.mote.engine.Summary;
+import dev.mote.program.Kernel;
+import dev.mote.program.Layout;
+import dev.mote.program.Pass;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A batch of filters on the CPU. A row is one parallel sweep: each tile finds its ancestors, gathers them, moves them
+ * and weighs them while it is in the cache.
+ */
+final class SimdCloud implements Cloud {
+    private final Shape shape;
+    private final Layout layout;
+    private final Arena arena;
+    private final Arena.Pool tilePool;
+    private final Arena.Pool quarterPool;
+    private final Map<Kernel, TileKernel> kernels = new IdentityHashMap<>();
+    private final Reals logWeights;
+    private final Generation[] generations = new Generation[2];
+    private final WeightTree tree;
+    private final Team team;
+    private final @Nullable Worker[] workers;
+    private final List<List<Summary>> summaries = new ArrayList<>();
+    private final Strata.Planned strata;
+
+    /** The latest row that each filter took part in. */
+    private final @Nullable Row[] lastRows;
+
+    private @Nullable Selection selection;
+    private @Nullable Row previous;
+
+    /** One call of {@link #advance}. */
+    private final class Row {
+        final Pass[] passes;
+        final TileKernel[] planned;
+        final int momentColumns;
+        final @Nullable Selection order = selection;
+        final int side = previous == null ? 0 : 1 - previous.side;
+        final Generation from = generations[1 - side];
+        final Generation to = generations[side];
+        final Summary @Nullable [] before = previous == null ? null : previous.after;
+        final Summary[] after = new Summary[shape.filters()];
+
+        Row(List<Pass> given, boolean moments) {
+            passes = given.toArray(new Pass[0]);
+            planned = new TileKernel[passes.length];
+            Arrays.setAll(planned, pass -> plan(passes[pass].kernel()));
+            momentColumns = moments ? shape.columns() : 0;
+        }
+
+        /** The order to resample, if a filter follows it. */
+        @Nullable
+        Selection resampling(int filter) {
+            return before != null && order != null && order.isDue(before[filter], shape.real()) ? order : null;
+        }
+    }
+
+    /** One thread's memory, and its place in the current row. */
+    private final class Worker implements TileKernel.Loader {
+        final Scratch scratch = arena.newScratch();
+        final TileResampler resampler = new TileResampler(shape, new Strata(strata, layout), arena.vectors());
+
+        private Reals[] columns = generations[0].columns();
+        private int @Nullable [] ancestors;
+        private int firstSlot;
+        private int slot;
+        private double top;
+
+        /** Takes tiles of one filter through a row. They all lie under one tile of the next level. */
+        void advance(Row row, int filter, int firstTile, int endTile) {
+            if (row.before != null && row.before[filter].hasFailed()) {
+                row.after[filter] = row.before[filter];
+                return;
+            }
+            Selection order = row.resampling(filter);
+            firstSlot = shape.firstSlot(filter);
+            for (int tile = firstTile; tile < endTile; tile++) {
+                slot = layout.slotOf(filter, tile);
+                columns = row.from.columns();
+                ancestors = order == null ? null : resampler.ancestors(row.from.shares(), order, filter, tile);
+                top = row.before == null ? 0 : row.before[filter].top();
+                for (int pass = 0; pass < row.passes.length; pass++) {
+                    TileKernel kernel = row.planned[pass];
+                    kernel.run(scratch, row.passes[pass].settingOf(filter).uniforms(), filter, tile, this);
+                    kernel.store(scratch, logWeights, row.to.columns(), slot, layout.lengthOf(tile));
+                    columns = row.to.columns();
+                    ancestors = null;
+                    top = 0;
+                }
+                tree.weighParticles(scratch, row.to, filter, tile, row.momentColumns);
+            }
+            if (tree.finish(scratch, row.to, filter, firstTile, endTile - firstTile, row.momentColumns)) {
+                row.after[filter] = tree.summary(filter, row.momentColumns);
+                lastRows[filter] = row;
+            }
+        }
+
+        @Override
+        public void column(int column, Scratch into, int at, int count) {
+            if (ancestors == null) {
+                into.memory.copy(at, columns[column], slot, count);
+            } else {
+                into.memory.gather(at, columns[column], firstSlot, ancestors, count);
+            }
+        }
+
+        @Override
+        public void logWeights(Scratch into, int at, int count) {
+            if (ancestors != null) {
+                into.memory.fill(at, count, 0);
+                return;
+            }
+            into.memory.copy(at, logWeights, slot, count);
+            if (top != 0) {
+                into.memory.subtract(at, count, top);
+            }
+        }
+    }
+
+    SimdCloud(Shape shape, List<Kernel> likely, int threads, Vectors vectors) {
+        this.shape = shape;
+        layout = shape.layout();
+        arena = new Arena(shape.precision(), vectors);
+        tilePool = arena.pool(Layout.TILE);
+        quarterPool = arena.pool(Layout.TILE / Kernel.QUAD);
+        logWeights = Reals.allocate(shape.precision(), shape.slots());
+        Arrays.setAll(generations, _ -> Generation.allocate(shape, logWeights));
+        tree = new WeightTree(shape, tilePool, quarterPool);
+        strata = Strata.Planned.of(vectors);
+        lastRows = new Row[shape.filters()];
+        workers = new Worker[Math.clamp(shape.slots() / Layout.TILE, 1, threads)];
+        team = new Team(workers.length);
+        likely.forEach(this::plan);
+    }
+
+    @Override
+    public void resampleIfDue(Selection order) {
+        selection = order;
+    }
+
+    @Override
+    public void advance(List<Pass> passes, boolean moments) {
+        Row row = new Row(passes, moments);
+        int tiles = layout.tiles();
+        team.run(tiles * shape.filters(), (number, from, to) -> {
+            for (int unit = from; unit < to; ) {
+                int tile = unit % tiles;
+                int end = Math.min(Math.min(tiles, tile + to - unit), (tile / Layout.TILE + 1) * Layout.TILE);
+                worker(number).advance(row, unit / tiles, tile, end);
+                unit += end - tile;
+            }
+        });
+        summaries.add(Arrays.asList(row.after));
+        previous = row;
+        selection = null;
+    }
+
+    @Override
+    public List<List<Summary>> drain() {
+        List<List<Summary>> drained = List.copyOf(summaries);
+        summaries.clear();
+        return drained;
+    }
+
+    @Override
+    public double[] column(int filter, int column) {
+        return lastRow(filter).to.columns()[column].toDoubles(shape.firstSlot(filter), shape.particles());
+    }
+
+    @Override
+    public double[] logWeights(int filter) {
+        return logWeights.toDoubles(shape.firstSlot(filter), shape.particles());
+    }
+
+    @Override
+    public double[][] origins(int filter, int[] particles) {
+        Row row = lastRow(filter);
+        Selection order = row.resampling(filter);
+        double[][] origins = new double[particles.length][shape.columns()];
+        for (int i = 0; i < particles.length; i++) {
+            int particle = particles[i];
+            int[][] shares = row.from.shares();
+            int ancestor = order == null
+                    ? particle
+                    : worker(0)
+                            .resampler
+                            .ancestors(shares, order, filter, particle / Layout.TILE)[particle % Layout.TILE];
+            Arrays.setAll(origins[i], column -> row.from.columns()[column].get(shape.firstSlot(filter) + ancestor));
+        }
+        return origins;
+    }
+
+    @Override
+    public void close() {
+        team.close();
+    }
+
+    private Row lastRow(int filter) {
+        return Objects.requireNonNull(lastRows[filter]);
+    }
+
+    /** Each thread makes its own memory, so that it lies near that thread's core. */
+    private Worker worker(int number) {
+        Worker worker = workers[number];
+        if (worker == null) {
+            worker = new Worker();
+            workers[number] = worker;
+        }
+        return worker;
+    }
+
+    private TileKernel plan(Kernel kernel) {
+        TileKernel planned = kernels.get(kernel);
+        if (planned == null) {
+            planned = new TileKernel(kernel, layout, tilePool, quarterPool);
+            kernels.put(kernel, planned);
+            // The layout of scratch memory has grown.
+            Arrays.fill(workers, null);
+        }
+        return planned;
+    }
+}

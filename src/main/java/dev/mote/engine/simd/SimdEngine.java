@@ -1,0 +1,50 @@
+package dev.mote.engine.simd;
+
+import dev.mote.Precision;
+import dev.mote.engine.Cloud;
+import dev.mote.engine.Engine;
+import dev.mote.engine.Heap;
+import dev.mote.engine.Shape;
+import dev.mote.program.Kernel;
+import java.util.List;
+
+/** The CPU engine. */
+public final class SimdEngine implements Engine {
+    private final int threads;
+    private final Vectors vectors;
+
+    /** Makes one that uses at most so many threads. */
+    public SimdEngine(int threads, Vectors vectors) {
+        this.threads = threads;
+        this.vectors = vectors;
+    }
+
+    /** The width of the vectors, or what to do about having none. Asking loads the vector module. */
+    public static String vectorUnits() {
+        return VectorModule.PRESENT
+                ? Species.BITS + "-bit vectors"
+                : "no vectors: start Java with --add-modules jdk.incubator.vector to run several times faster";
+    }
+
+    @Override
+    public String name() {
+        return "simd";
+    }
+
+    @Override
+    public String device() {
+        return "CPU, " + threads + (threads == 1 ? " thread" : " threads");
+    }
+
+    @Override
+    public long capacity(Precision precision, int columns) {
+        // Two generations of columns and shares, the log-weights, and a byte for the levels above.
+        long real = precision.bits() / Byte.SIZE;
+        return Heap.slots(2 * (columns * real + Integer.BYTES) + real + 1 + columns / 16);
+    }
+
+    @Override
+    public Cloud open(Shape shape, List<Kernel> kernels) {
+        return new SimdCloud(shape, kernels, threads, vectors);
+    }
+}

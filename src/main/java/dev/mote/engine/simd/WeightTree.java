@@ -1,0 +1,61 @@
+package dev.mote.engine.simd;
+
+import dev.mote.engine.Shape;
+import dev.mote.engine.Summary;
+import dev.mote.program.Layout;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicIntegerArray;
+
+/**
+ * The levels above the particles. Whichever worker finishes the last member of a tile weighs that tile, so no level
+ * waits for a barrier, and the only serial work is the top tile.
+ */
+final class WeightTree {
+    private final Level[] tiles;
+
+    /** For each level above the particles, how many members of each of its tiles are weighed. */
+    private final AtomicIntegerArray[] finished;
+
+    private final TileWeigher ofParticles;
+    private final TileWeigher ofTiles;
+
+    WeightTree(Shape shape, Arena.Pool pool, Arena.Pool quarters) {
+        List<Layout> levels = shape.levels();
+        tiles = new Level[levels.size()];
+        finished = new AtomicIntegerArray[levels.size() - 1];
+        Arrays.setAll(tiles, level -> Level.ofTiles(shape, levels.get(level).tiles()));
+        Arrays.setAll(
+                finished, level -> new AtomicIntegerArray(tiles[level].layout().tiles() * shape.filters()));
+        ofParticles = new TileWeigher(true, pool, quarters);
+        ofTiles = levels.size() == 1 ? ofParticles : new TileWeigher(false, pool, quarters);
+    }
+
+    void weighParticles(Scratch scratch, Generation generation, int filter, int tile, int columns) {
+        ofParticles.weigh(scratch, generation.particles(), tiles[0], generation.shares()[0], filter, tile, columns);
+    }
+
+    /** Counts some tiles of particles as weighed, all under one tile of the next level. Returns whether that was all. */
+    boolean finish(Scratch scratch, Generation generation, int filter, int firstTile, int count, int columns) {
+        int tile = firstTile;
+        int newlyDone = count;
+        for (int level = 0; level < finished.length; level++) {
+            Layout layout = tiles[level].layout();
+            tile /= Layout.TILE;
+            int counter = filter * layout.tiles() + tile;
+            if (finished[level].addAndGet(counter, newlyDone) < layout.lengthOf(tile)) {
+                return false;
+            }
+            finished[level].set(counter, 0);
+            ofTiles.weigh(
+                    scratch, tiles[level], tiles[level + 1], generation.shares()[level + 1], filter, tile, columns);
+            newlyDone = 1;
+        }
+        return true;
+    }
+
+    Summary summary(int filter, int columns) {
+        Level top = tiles[tiles.length - 1];
+        return Summary.of(field -> top.field(field).get(filter), columns);
+    }
+}
