@@ -26,14 +26,19 @@ record Beta(Real a, Real b) implements Univariate {
     public Real logDensity(Real x) {
         Real total = a.plus(b);
         Real rest = x.from(1);
-        Real difference = x.negated().fma(b, x.negated().fma(a, a));
+        // a·(1 − x) − b·x, with what both roundings left: large shapes magnify them.
+        Real held = total.node().isVarying() ? rest.narrowed() : rest;
+        Real restLow = x.below(0.5).select(held.from(1).minus(x), 0);
+        Logarithms.Pair share = Logarithms.Pair.product(b, x);
+        Real difference = a.fma(rest, share.high().negated())
+                .plus(a.fma(restLow, share.low().negated()));
         Real constant = SaddlePoint.remainder(total)
                 .minus(SaddlePoint.remainder(a))
                 .minus(SaddlePoint.remainder(b))
                 .plus(Logarithms.log(a.over(total).times(b)));
         Real inside = constant.minus(Logarithms.log(x.times(rest)))
-                .minus(SaddlePoint.deviance(a, total.times(x), difference))
-                .minus(SaddlePoint.deviance(b, total.times(rest), difference.negated()));
+                .minus(SaddlePoint.deviance(a, total, x, difference))
+                .minus(SaddlePoint.deviance(b, total, rest, difference.negated()));
         Real elsewhere =
                 x.is(1).select(Gamma.atZero(b, a), Univariate.within(x.above(0).and(x.below(1)), inside));
         return x.is(0).select(Gamma.atZero(a, b), elsewhere);

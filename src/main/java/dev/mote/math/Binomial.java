@@ -12,7 +12,7 @@ import java.util.List;
 record Binomial(Real n, Real p) implements Univariate {
     private static final Routine SMALL = Routine.branch("binomial_small", Binomial::small);
     private static final Routine EXACT_TEST = Routine.branch("binomial_test", Binomial::exactTest);
-    private static final Rejection LARGE =
+    static final Rejection LARGE =
             new Rejection("binomial", 2, List.of(Noise.UNIFORM, Noise.UNIFORM), Binomial::attempt);
 
     @Override
@@ -48,8 +48,8 @@ record Binomial(Real n, Real p) implements Univariate {
         Real inside = SaddlePoint.countRemainder(n)
                 .minus(SaddlePoint.countRemainder(x))
                 .minus(SaddlePoint.countRemainder(failures))
-                .minus(SaddlePoint.deviance(x, n.times(p), difference))
-                .minus(SaddlePoint.deviance(failures, n.times(q), difference.negated()));
+                .minus(SaddlePoint.deviance(x, n, p, difference))
+                .minus(SaddlePoint.deviance(failures, n, q, difference.negated()));
         return Univariate.within(Rounding.isCount(x).and(x.atMost(n)), inside);
     }
 
@@ -96,8 +96,8 @@ record Binomial(Real n, Real p) implements Univariate {
                 .minus(SaddlePoint.stirlingError(newLeft))
                 .minus(SaddlePoint.stirlingError(newRight));
         Real logRatio = step.fma(Logarithms.log1p(tilt), errors)
-                .minus(SaddlePoint.deviance(newLeft, left, step))
-                .minus(SaddlePoint.deviance(newRight, right, step.negated()));
+                .minus(SaddlePoint.moderateDeviance(newLeft, left, step))
+                .minus(SaddlePoint.moderateDeviance(newRight, right, step.negated()));
         Real root = left.over(newLeft).times(right.over(newRight)).sqrt();
         return Logarithms.log(height.times(root)).below(logRatio).select(mode.plus(step), Double.NaN);
     }

@@ -26,25 +26,31 @@ public record Categorical(List<Real> probabilities) implements Univariate {
     @Override
     public Real draw(Draws draws) {
         Real total = total();
-        // Held below the total, so that rounding never picks a last category of probability 0.
+        // Shared weights are divided by their sum in float64, since float32 may not hold them. Either way the point
+        // stays below the last sum, so a last category of probability 0 is never picked.
+        boolean shared = !total.node().isVarying();
         Real point =
-                draws.next(Noise.UNIFORM).times(total.times(1 - total.format().epsilon()));
+                shared ? draws.next(Noise.UNIFORM) : draws.next(Noise.UNIFORM).times(total);
         Real category = point.constant(1);
         Real running = point.constant(0);
         for (int i = 1; i < probabilities.size(); i++) {
             running = running.plus(probabilities.get(i - 1));
-            category = point.atLeast(running).select(i + 1, category);
+            category = point.atLeast(shared ? running.over(total) : running).select(i + 1, category);
         }
         return category;
     }
 
     @Override
     public Real logDensity(Real x) {
-        Real probability = x.constant(0);
+        Real total = total();
+        // Shared probabilities have their logarithms taken once, and in float64.
+        boolean shared = !total.node().isVarying();
+        Real picked = x.constant(shared ? Double.NEGATIVE_INFINITY : 0);
         for (int i = 0; i < probabilities.size(); i++) {
-            probability = x.is(i + 1).select(probabilities.get(i), probability);
+            Real probability = probabilities.get(i);
+            picked = x.is(i + 1).select(shared ? Logarithms.log(probability.over(total)) : probability, picked);
         }
-        return Logarithms.log(probability.over(total()));
+        return shared ? picked : Logarithms.log(picked.over(total));
     }
 
     Bool noneNegative() {

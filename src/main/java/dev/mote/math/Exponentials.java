@@ -77,7 +77,7 @@ public final class Exponentials {
     public static Real weight(Real x) {
         Type type = x.format();
         double shifter = Rounding.shifter(type) + type.exponentBias();
-        Real shifted = x.fma(LOG2_E, shifter);
+        Real shifted = x.narrowed().fma(LOG2_E, shifter);
         Real r = reduce(x, shifted.minus(shifter));
         Real weight = SERIES.at(r).fma(r, 1).fma(r, 1).times(powerOfTwo(shifted.bits(), type));
         return x.below(type == Type.F64 ? -300 : -40).select(0, weight);

@@ -12,19 +12,20 @@ record Gamma(Real shape, Real rate) implements Univariate {
 
     @Override
     public Real draw(Draws draws) {
-        return GammaDraw.of(shape, draws).value().over(rate).max(rate.format().smallestNormal());
+        return GammaDraw.of(shape, draws).over(rate).max(rate.format().smallestNormal());
     }
 
     @Override
     public Real logDensity(Real x) {
-        Real inside = logKernel(shape, x.times(rate), x.negated().fma(rate, shape), x);
+        Real inside = logKernel(
+                shape, x, SaddlePoint.deviance(shape, x, rate, x.negated().fma(rate, shape)));
         return x.is(0).select(atZero(shape, rate), Univariate.within(x.above(0).and(x.isFinite()), inside));
     }
 
-    /** log(scaled^shape·e^−scaled / (x·Γ(shape))), given shape − scaled as well. */
-    static Real logKernel(Real shape, Real scaled, Real difference, Real x) {
+    /** log(scaled^shape·e^−scaled / (x·Γ(shape))), given the deviance of the shape from the scaled value. */
+    static Real logKernel(Real shape, Real x, Real deviance) {
         Real constant = Logarithms.log(shape).minus(SaddlePoint.remainder(shape));
-        return constant.minus(Logarithms.log(x)).minus(SaddlePoint.deviance(shape, scaled, difference));
+        return constant.minus(Logarithms.log(x)).minus(deviance);
     }
 
     /** The log-density at 0 of something that goes as x^(shape − 1) there, with a given density at shape 1. */

@@ -3,6 +3,7 @@ package dev.mote.math;
 import dev.mote.program.Bool;
 import dev.mote.program.Real;
 import dev.mote.program.Routine;
+import dev.mote.program.Type;
 import java.util.List;
 
 /**
@@ -29,9 +30,23 @@ record GammaDraw(Real main, Real logFactor) {
                 main, small.select(Exponential.standard(draws).over(shape).negated(), 0));
     }
 
-    /** The draw. One that is too small to hold becomes the smallest normal number, and so stays in the support. */
-    Real value() {
-        return main.times(Exponentials.exp(logFactor)).max(main.format().smallestNormal());
+    /** The draw over a divisor. The factor goes in as two roots, so that a small divisor can make up for it. */
+    Real over(Real divisor) {
+        return main.times(rootOfFactor()).over(divisor).times(rootOfFactor());
+    }
+
+    /** A dividend over the draw, likewise. */
+    Real into(Real dividend) {
+        return dividend.over(main.times(rootOfFactor())).over(rootOfFactor());
+    }
+
+    /** The draw's square root. It is held far enough above 0 that dividing by it gives a finite number. */
+    Real root() {
+        return main.sqrt().times(rootOfFactor()).max(main.format() == Type.F64 ? 0x1p-900 : 0x1p-90);
+    }
+
+    private Real rootOfFactor() {
+        return Exponentials.exp(logFactor.times(0.5));
     }
 
     private static Real attempt(Routine.Parameters parameters) {
@@ -54,7 +69,7 @@ record GammaDraw(Real main, Real logFactor) {
         Real excess = parameters.real();
         Real z = parameters.real();
         Real u = parameters.real();
-        Real bound = z.squared().times(0.5).minus(SaddlePoint.deviance(d, value, excess.negated()));
+        Real bound = z.squared().times(0.5).minus(SaddlePoint.moderateDeviance(d, value, excess.negated()));
         return Logarithms.log(u).below(bound).select(value, Double.NaN);
     }
 }

@@ -8,7 +8,7 @@ import java.util.List;
 record HalfNormal(Real sd) implements Univariate {
     @Override
     public List<Requirement> requirements(Use use) {
-        return whole().requirements(use);
+        return List.of(Requirement.number("sd", sd), Requirement.spread("sd", sd, use));
     }
 
     @Override

@@ -12,14 +12,15 @@ record InverseGamma(Real shape, Real scale) implements Univariate {
 
     @Override
     public Real draw(Draws draws) {
-        return scale.over(GammaDraw.of(shape, draws).value()).min(scale.format().largest());
+        return GammaDraw.of(shape, draws).into(scale).min(scale.format().largest());
     }
 
     @Override
     public Real logDensity(Real x) {
-        Real scaled = scale.over(x);
-        Real inside =
-                Gamma.logKernel(shape, scaled, shape.fma(x, scale.negated()).over(x), x);
+        Real inverse = x.into(1);
+        Real excess = shape.fma(x, scale.negated());
+        Real difference = excess.isFinite().select(excess.times(inverse), shape.minus(scale.times(inverse)));
+        Real inside = Gamma.logKernel(shape, x, SaddlePoint.deviance(shape, scale, inverse, difference));
         return Univariate.within(x.above(0).and(x.isFinite()), inside);
     }
 }

@@ -34,7 +34,8 @@ public final class LogGamma {
     private LogGamma() {}
 
     /**
-     * log |Γ(x)|. Within 6 ulps for positive x. For negative x, where it has zeros that the reflection formula cannot
+     * log |Γ(x)|. Within 8 ulps for positive x: just below 1.5, two terms cancel to a quarter of their size.
+     * For negative x, where it has zeros that the reflection formula cannot
      * resolve, it is within 16 ulps of the larger of the result and log Γ(2 + |x|) + 1.
      */
     public static Real lgamma(Real x) {

@@ -8,7 +8,8 @@ record LogNormal(Real meanLog, Real sdLog) implements Univariate {
     @Override
     public List<Requirement> requirements(Use use) {
         return List.of(
-                new Requirement("meanlog must be a number", meanLog.isNumber()),
+                Requirement.number("meanlog", meanLog),
+                Requirement.number("sdlog", sdLog),
                 Requirement.spread("sdlog", sdLog, use));
     }
 

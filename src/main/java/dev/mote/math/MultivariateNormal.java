@@ -35,7 +35,7 @@ public record MultivariateNormal(List<Real> mean, List<List<Real>> covariance) i
                     Real slack = matrix.get(j).get(j).times(slack(rest));
                     if (j == i) {
                         Bool positive = rest.above(slack.over(SLACK_IN_EPSILONS));
-                        semidefinite = semidefinite.and(rest.atLeast(slack.negated()));
+                        semidefinite = semidefinite.and(variance.isFinite()).and(rest.atLeast(slack.negated()));
                         definite = definite.and(positive);
                         row.add(positive.select(rest.sqrt(), 0));
                     } else {
@@ -67,8 +67,11 @@ public record MultivariateNormal(List<Real> mean, List<List<Real>> covariance) i
                             .get(i)
                             .get(i)
                             .abs()
-                            .plus(covariance.get(j).get(j).abs());
-                    symmetric = symmetric.and(lower.minus(upper).abs().atMost(scale.times(slack(lower))));
+                            .sqrt()
+                            .times(covariance.get(j).get(j).abs().sqrt());
+                    Real gap = lower.minus(upper).abs();
+                    // Equal entries pass even beside an infinite or NaN variance, which has its own message.
+                    symmetric = symmetric.and(gap.is(0).or(gap.atMost(scale.times(slack(gap)))));
                 }
             }
         }

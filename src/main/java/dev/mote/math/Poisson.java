@@ -9,8 +9,7 @@ import java.util.List;
 record Poisson(Real mean) implements Univariate {
     private static final Routine SMALL = Routine.branch("poisson_small", Poisson::small);
     private static final Routine EXACT_TEST = Routine.branch("poisson_test", Poisson::exactTest);
-    private static final Rejection LARGE =
-            new Rejection("poisson", 1, List.of(Noise.UNIFORM, Noise.UNIFORM), Poisson::attempt);
+    static final Rejection LARGE = new Rejection("poisson", 1, List.of(Noise.UNIFORM, Noise.UNIFORM), Poisson::attempt);
 
     @Override
     public Kind kind() {
@@ -32,11 +31,9 @@ record Poisson(Real mean) implements Univariate {
 
     @Override
     public Real logDensity(Real x) {
-        return Univariate.within(Rounding.isCount(x), logProbability(x, mean, x.minus(mean)));
-    }
-
-    private static Real logProbability(Real count, Real mean, Real difference) {
-        return SaddlePoint.countRemainder(count).negated().minus(SaddlePoint.deviance(count, mean, difference));
+        Real deviance = SaddlePoint.deviance(x, mean, x.minus(mean));
+        return Univariate.within(
+                Rounding.isCount(x), SaddlePoint.countRemainder(x).negated().minus(deviance));
     }
 
     private static Real small(Routine.Parameters parameters) {
@@ -53,8 +50,10 @@ record Poisson(Real mean) implements Univariate {
         Real fraction = mean.minus(base);
         Real step = hat.step(fraction.plus(0.43));
         Real count = base.plus(step);
-        Bool inBox = hat.isInBox(uniform, b.minus(2).into(3.6224).from(0.9277));
-        Real height = hat.height(uniform, b.minus(3.4).into(1.1328).plus(1.1239));
+        // The paper has 3.6224 and 1.1328. With those, the box juts out of the distribution at some means below
+        // 100, and the distribution out of the hat at some up to about 1000, each by as much as 0.6%.
+        Bool inBox = hat.isInBox(uniform, b.minus(2).into(3.73).from(0.9277));
+        Real height = hat.height(uniform, b.minus(3.4).into(1.2).plus(1.1239));
         Bool open = inBox.not().and(count.atLeast(0));
         return EXACT_TEST.when(
                 open, inBox.select(count, Double.NaN), List.of(mean, count, step.minus(fraction), height));
@@ -63,7 +62,8 @@ record Poisson(Real mean) implements Univariate {
     private static Real exactTest(Routine.Parameters parameters) {
         Real mean = parameters.real();
         Real count = parameters.real();
-        Real logProbability = logProbability(count, mean, parameters.real());
+        Real deviance = count.is(0).select(mean, SaddlePoint.moderateDeviance(count, mean, parameters.real()));
+        Real logProbability = SaddlePoint.countRemainder(count).negated().minus(deviance);
         return Logarithms.log(parameters.real()).below(logProbability).select(count, Double.NaN);
     }
 }

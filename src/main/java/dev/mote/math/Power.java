@@ -16,7 +16,7 @@ public final class Power {
 
     /**
      * Within 3 ulps, and exact for whole numbers whose power is below 2^50, or 2^21 in float32. It is NaN for a
-     * negative x unless y is whole, and for any NaN argument.
+     * negative x unless y is whole, and for any NaN argument. A base of −0 may count as 0.
      */
     public static Real pow(Real x, Real y) {
         double exponent = y.isConstant() && !x.isConstant() ? y.value() : Double.NaN;

@@ -57,6 +57,11 @@ final class Rejection {
         return retry.repeat(wanted.and(draw.isNumber().not()), MOST_RETRIES, again);
     }
 
+    /** From the arguments and the noise to a draw or NaN. */
+    Routine attempt() {
+        return attempt;
+    }
+
     private static Real run(Routine attempt, List<Real> values) {
         return (Real) attempt.call(values).getFirst();
     }

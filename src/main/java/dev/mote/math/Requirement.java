@@ -4,7 +4,7 @@ import dev.mote.program.Bool;
 import dev.mote.program.Real;
 
 /**
- * A condition on a distribution's arguments. NaN fails each of them.
+ * A condition on a distribution's arguments. NaN fails it, or else reaches the result.
  *
  * @param text the condition in the user's words
  */
@@ -19,7 +19,16 @@ public record Requirement(String text, Bool holds) {
                 name + " must be finite and not negative", value.atLeast(0).and(isBounded(value)));
     }
 
-    /** A standard deviation or the like. An infinite one gives an infinite draw, or a density of zero. */
+    /** That a value is not NaN. For e^a it tests a, so that the exponential need not be worked out. */
+    static Requirement number(String name, Real value) {
+        Real tested = Exponentials.isExponential(value) ? Exponentials.logOfScale(value) : value;
+        return new Requirement(name + " must be a number", tested.isNumber());
+    }
+
+    /**
+     * A standard deviation or the like. An infinite one gives an infinite draw, or a density of zero. An exponential
+     * passes untested, so a density that can hide its NaN must ask for a {@link #number} too.
+     */
     static Requirement spread(String name, Real value, Distribution.Use use) {
         if (Exponentials.isExponential(value)) {
             return new Requirement(name + " must be a number", value.graph().truth(true));

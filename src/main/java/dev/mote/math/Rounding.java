@@ -4,12 +4,20 @@ import dev.mote.program.Bool;
 import dev.mote.program.Real;
 import dev.mote.program.Routine;
 import dev.mote.program.Type;
+import dev.mote.program.Value;
 import dev.mote.program.Word;
+import java.util.List;
 
 /** Whole numbers, remainders and signs. */
 public final class Rounding {
     private static final Routine FLOOR = Routine.unary("floor", Rounding::defineFloor);
     private static final Routine WHOLE_PART = Routine.unary("nearest_whole", Rounding::nearestWhole);
+    private static final Routine MODULO =
+            Routine.real("modulo", parameters -> defineModulo(parameters.real(), parameters.real()));
+    private static final Routine SHRINK = new Routine("modulo_shrink", Rounding::shrink);
+
+    /** Each round takes 52 bits off a quotient of at most 2098, or in float32 23 off at most 277. */
+    private static final int MOST_SHRINKINGS = 48;
 
     private Rounding() {}
 
@@ -26,13 +34,9 @@ public final class Rounding {
         return x.below(0).select(rounded.negated(), rounded);
     }
 
-    /** The remainder with the divisor's sign. It is rounded once, while the quotient is below 1/epsilon. */
+    /** The remainder with the divisor's sign, rounded once. It is NaN for an infinite x or a divisor of 0. */
     public static Real modulo(Real x, Real divisor) {
-        Real quotient = floor(x.over(divisor));
-        Real remainder = quotient.negated().fma(divisor, x);
-        // A quotient just under a whole number may round up to it.
-        Bool overshot = divisor.above(0).select(remainder, remainder.negated()).below(0);
-        return overshot.select(remainder.plus(divisor), remainder);
+        return MODULO.apply(x, divisor);
     }
 
     /** Whether x is one of 0, 1, 2... */
@@ -66,5 +70,34 @@ public final class Rounding {
     private static Real defineFloor(Real x) {
         Real nearest = copySign(nearestWhole(x), x);
         return nearest.above(x).select(nearest.minus(1), nearest);
+    }
+
+    private static Real defineModulo(Real x, Real divisor) {
+        Real small = SHRINK.repeat(isQuotientCoarse(x, divisor), MOST_SHRINKINGS, List.of(x, divisor));
+        Real quotient = floor(small.over(divisor));
+        Real remainder = quotient.is(0).select(small, quotient.negated().fma(divisor, small));
+        // A quotient just under a whole number may round up to it.
+        Bool overshot = divisor.above(0).select(remainder, remainder.negated()).below(0);
+        return overshot.select(remainder.plus(divisor), remainder);
+    }
+
+    /** Whether rounding can move the quotient past a whole number. */
+    private static Bool isQuotientCoarse(Real x, Real divisor) {
+        return x.over(divisor).abs().atLeast(1 / x.format().epsilon());
+    }
+
+    /** Takes a multiple of the divisor off x. A coarse quotient is whole, and what a division leaves is exact. */
+    private static List<Value> shrink(Routine.Parameters parameters) {
+        parameters.word();
+        Real x = parameters.real();
+        Real divisor = parameters.real();
+        // Three lifts by the root of the largest number bring any quotient into range.
+        double lift = Math.scalb(1.0, (x.format().exponentBias() + 1) / 2);
+        Real multiple = divisor;
+        for (int i = 0; i < 3; i++) {
+            multiple = x.over(multiple).isFinite().select(multiple, multiple.times(lift));
+        }
+        Real rest = x.over(multiple).negated().fma(multiple, x);
+        return List.of(isQuotientCoarse(rest, divisor), rest);
     }
 }

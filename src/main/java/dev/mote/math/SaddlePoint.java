@@ -17,6 +17,10 @@ final class SaddlePoint {
             new Polynomial(n -> 1.0 / (2 * n + 3), 0, SERIES_REACH * SERIES_REACH, 9, 4);
 
     private static final Routine DEVIANCE = Routine.real("deviance", SaddlePoint::defineDeviance);
+    private static final Routine PRODUCT_DEVIANCE =
+            Routine.real("product_deviance", SaddlePoint::defineProductDeviance);
+    private static final Routine MODERATE_DEVIANCE =
+            Routine.real("moderate_deviance", SaddlePoint::defineModerateDeviance);
     private static final Routine REMAINDER = Routine.unary("factorial_remainder", SaddlePoint::defineRemainder);
     private static final Routine COUNT_ERROR = Routine.unary("stirling_error", SaddlePoint::defineCountError);
 
@@ -25,6 +29,16 @@ final class SaddlePoint {
     /** x·log(x / mean) + mean − x. The caller gives x − mean too, as exactly as it can. */
     static Real deviance(Real x, Real mean, Real difference) {
         return DEVIANCE.apply(x, mean, difference);
+    }
+
+    /** The same for a mean that is a product, which may underflow. */
+    static Real deviance(Real x, Real factor, Real cofactor, Real difference) {
+        return PRODUCT_DEVIANCE.apply(x, factor, cofactor, difference);
+    }
+
+    /** The same and quicker, for a sampler: x / mean must be a positive, normal number. */
+    static Real moderateDeviance(Real x, Real mean, Real difference) {
+        return MODERATE_DEVIANCE.apply(x, mean, difference);
     }
 
     /** log x! − x·log x + x, for x > 0. */
@@ -45,18 +59,45 @@ final class SaddlePoint {
 
     private static Real defineDeviance(Routine.Parameters parameters) {
         Real x = parameters.real();
+        return devianceFromProduct(x, parameters.real(), x.constant(1), parameters.real());
+    }
+
+    private static Real defineProductDeviance(Routine.Parameters parameters) {
+        Real x = parameters.real();
+        Real factor = parameters.real();
+        Real cofactor = parameters.real();
+        // Written as choices on one test, so that a NaN in either factor reaches the product.
+        Bool inOrder = factor.below(cofactor);
+        return devianceFromProduct(
+                x, inOrder.select(factor, cofactor), inOrder.select(cofactor, factor), parameters.real());
+    }
+
+    private static Real devianceFromProduct(Real x, Real smaller, Real larger, Real difference) {
+        Real mean = smaller.times(larger);
+        // Where the mean may underflow or the ratio overflow, the smaller factor is scaled up first: a density this
+        // small is still not zero.
+        boolean wide = x.format() == Type.F64;
+        Bool tiny = mean.below(x.max(1).times(wide ? 0x1p-700 : 0x1p-90));
+        double lift = wide ? 0x1p800 : 0x1p96;
+        Real ratio = x.over(smaller.times(tiny.select(lift, 1)).times(larger));
+
+        Real log = Logarithms.log(ratio.max(x.format().smallestNormal())).plus(tiny.select(StrictMath.log(lift), 0));
+        Real v = difference.times(0.5).over(x.fma(0.5, mean.times(0.5)));
+        return x.is(0).select(mean, nearOrFar(x, difference, v, log));
+    }
+
+    private static Real defineModerateDeviance(Routine.Parameters parameters) {
+        Real x = parameters.real();
         Real mean = parameters.real();
         Real difference = parameters.real();
-        Real v = difference.over(x.plus(mean));
+        return nearOrFar(x, difference, difference.over(x.plus(mean)), Logarithms.logOfNormal(x.over(mean)));
+    }
+
+    /** The deviance from v = (x − mean) / (x + mean) where its terms would cancel, and else from log(x / mean). */
+    private static Real nearOrFar(Real x, Real difference, Real v, Real logRatio) {
         Real square = v.squared();
-        Real near = x.times(2).times(square).fma(SERIES.at(square), difference).times(v);
-        Real ratio = x.over(mean).max(x.format().smallestNormal());
-        // Where the ratio overflows, the mean is scaled up first: a density this small is still not zero.
-        Bool overflows = ratio.is(Double.POSITIVE_INFINITY);
-        double lift = x.format() == Type.F64 ? 0x1p1000 : 0x1p120;
-        Real log = Logarithms.log(overflows.select(x.over(mean.times(lift)), ratio));
-        Real far = x.fma(log.plus(overflows.select(StrictMath.log(lift), 0)), difference.negated());
-        return x.is(0).select(mean, v.abs().below(SERIES_REACH).select(near, far));
+        Real near = square.times(2).times(x).fma(SERIES.at(square), difference).times(v);
+        return v.abs().below(SERIES_REACH).select(near, x.fma(logRatio, difference.negated()));
     }
 
     private static Real defineRemainder(Real x) {

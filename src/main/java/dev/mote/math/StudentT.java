@@ -17,8 +17,8 @@ record StudentT(Real degrees, Real location, Real scale) implements Univariate {
     @Override
     public Real draw(Draws draws) {
         Real half = degrees.times(0.5);
-        Real gamma = GammaDraw.of(half, draws).value();
-        Real standard = draws.next(Noise.NORMAL).times(half.sqrt()).over(gamma.sqrt());
+        Real root = GammaDraw.of(half, draws).root();
+        Real standard = draws.next(Noise.NORMAL).times(half.sqrt()).over(root);
         return standard.fma(scale, location);
     }
 
@@ -29,7 +29,7 @@ record StudentT(Real degrees, Real location, Real scale) implements Univariate {
         Real constant = SaddlePoint.remainder(half.plus(0.5))
                 .minus(SaddlePoint.remainder(half))
                 .plus(half.minus(0.5).fma(Logarithms.log1p(half.into(0.5)), -0.5 - LogGamma.HALF_LOG_TWO_PI));
-        Real z = Normal.standardise(x, location, scale.times(degrees.sqrt()));
+        Real z = Normal.standardise(x, location, scale).times(degrees.sqrt().into(1));
         return Cauchy.logOnePlusSquare(z).fma(half.from(-0.5), constant.minus(Exponentials.logOfScale(scale)));
     }
 }

@@ -2,7 +2,10 @@ package dev.mote.program;
 
 import org.jspecify.annotations.Nullable;
 
-/** Rewrites that change no value, apart from the sign of a zero. Nothing is reordered or fused. */
+/**
+ * Rewrites that change no bits, with one exception: adding or subtracting a constant zero is dropped, so −0 + 0 stays
+ * −0. Nothing is reordered or fused.
+ */
 final class Simplifier {
     /** Powers of two up to this one have reciprocals that both precisions hold. */
     private static final int SAFE_EXPONENT = 100;

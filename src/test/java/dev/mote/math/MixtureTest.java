@@ -1,0 +1,103 @@
+package dev.mote.math;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.mote.math.Distribution.Use;
+import dev.mote.program.Real;
+import dev.mote.program.Type;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class MixtureTest {
+    private static final Law FIRST = Law.parse("normal -2 0.5");
+    private static final Law SECOND = Law.parse("gamma 0.5 1");
+
+    @ParameterizedTest
+    @CsvSource({"0.25, 0.75", "3, 1", "0, 1", "1, 0", "1e-60, 3e-60", "1e60, 3e60"})
+    void drawsAndScoresByItsWeightsOverTheirSum(double first, double second) {
+        double share = first / (first + second);
+        DoubleUnaryOperator cumulative =
+                x -> share * FIRST.library().cumulative().applyAsDouble(x)
+                        + (1 - share) * SECOND.library().cumulative().applyAsDouble(x);
+        for (Subject subject : subjects(FIRST, SECOND, first, second)) {
+            if (subject.given() == Given.VARYING && Math.abs(Math.log10(first + second)) > 38) {
+                continue;
+            }
+            double[] draws = new Sampler(subject).draw(SamplerTest.DRAWS)[0];
+            Frequencies.assertFollows(subject.toString(), draws, new double[] {-3, -2, -1, 0, 0.1, 1, 4}, cumulative);
+            // At −40 and 900 the densities themselves underflow.
+            for (double x : new double[] {-40, -2, 0.125, 3, 900}) {
+                double a = Math.log(share) + FIRST.library().logDensity().applyAsDouble(x);
+                double b = Math.log(1 - share) + SECOND.library().logDensity().applyAsDouble(x);
+                double top = Math.max(a, b);
+                double truth = Double.isFinite(top) ? top + Math.log1p(Math.exp(-Math.abs(a - b))) : top;
+                double tolerance = Double.isFinite(top)
+                        ? 32 * Type.real(subject.precision()).epsilon() * (1 + Math.abs(truth))
+                        : 0;
+                assertThat(subject.score(Given.VARYING, x))
+                        .as("%s at %s", subject, x)
+                        .isCloseTo(truth, within(tolerance));
+            }
+        }
+    }
+
+    @Test
+    void aComponentOfNoWeightAddsNothingEvenAtItsPole() {
+        for (Subject subject : subjects(FIRST, SECOND, 1, 0)) {
+            assertThat(subject.score(Given.VARYING, 0)).isCloseTo(Textbook.logDensity(FIRST, 0), within(1e-5));
+        }
+    }
+
+    @Test
+    void zeroInflationWorks() {
+        for (Subject subject : subjects(Law.parse("poisson 0"), Law.parse("poisson 2"), 1, 3)) {
+            double zero = 0.25 + 0.75 * Math.exp(-2);
+            assertThat(subject.score(Given.SHARED, 0)).isCloseTo(Math.log(zero), within(1e-6));
+            assertThat(subject.score(Given.SHARED, 1)).isCloseTo(Math.log(1.5) - 2, within(1e-6));
+            Frequencies.assertFollows(
+                    subject.toString(), new Sampler(subject).draw(SamplerTest.DRAWS)[0], new double[] {0}, _ -> zero);
+        }
+    }
+
+    @Test
+    void allElementsOfAnArrayComeFromOneComponent() {
+        for (Subject subject :
+                Subject.all(weights -> new Mixture(weights, List.of(pair(weights, -50), pair(weights, 50))), 1, 1)) {
+            double[][] draws = new Sampler(subject).draw(1024);
+            assertThat(Arrays.stream(draws[0]).map(Math::signum).toArray())
+                    .contains(-1, 1)
+                    .isEqualTo(Arrays.stream(draws[1]).map(Math::signum).toArray());
+            assertThat(subject.score(Given.SHARED, Double.NaN, 50))
+                    .isCloseTo(Math.log(0.5 / Math.sqrt(2 * Math.PI)), within(1e-6));
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"-1, 2", "0, 0", "NaN, 1", "Infinity, 1"})
+    void invalidWeightsFail(double first, double second) {
+        assertThat(subjects(FIRST, SECOND, first, second))
+                .noneMatch(subject -> subject.isValid(Use.DRAW) || subject.isValid(Use.SCORE));
+    }
+
+    private static Distribution pair(List<Real> weights, double mean) {
+        Real any = weights.getFirst();
+        List<Real> row = List.of(any.constant(1), any.constant(0));
+        return new MultivariateNormal(List.of(any.constant(mean), any.constant(mean)), List.of(row, row.reversed()));
+    }
+
+    private static List<Subject> subjects(Law first, Law second, double... weights) {
+        return Subject.all(reals -> new Mixture(reals, List.of(of(first, reals), of(second, reals))), weights);
+    }
+
+    private static Distribution of(Law law, List<Real> weights) {
+        return Subject.family(law.family())
+                .apply(Arrays.stream(law.arguments())
+                        .mapToObj(weights.getFirst()::constant)
+                        .toList());
+    }
+}

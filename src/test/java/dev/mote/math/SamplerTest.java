@@ -1,0 +1,185 @@
+package dev.mote.math;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.mote.Precision;
+import dev.mote.program.Real;
+import dev.mote.program.Type;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.FieldSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Each sampler's draws against its distribution function. {@link Frequencies} gives the false-alarm rate. */
+class SamplerTest {
+    /** Set the property for a sharper test. */
+    static final int DRAWS = Integer.getInteger("mote.draws", 1 << 16);
+
+    @ParameterizedTest
+    @FieldSource("dev.mote.math.Law#ALL")
+    void drawsFollowTheDistribution(Law law) {
+        // Past these, float32 draws are held back from 0, 1 and infinity.
+        double[] cuts = DoubleStream.concat(DoubleStream.of(law.quantiles()), DoubleStream.of(0x1p-120, 0.5))
+                .sorted()
+                .distinct()
+                .filter(x -> law.isDiscrete() ? x % 1 == 0 : Math.abs(x) >= 0x1p-126 && Math.abs(x) < Float.MAX_VALUE)
+                .filter(x -> !law.family().equals("beta") || x < 1 - 0x1p-24)
+                .toArray();
+        DoubleUnaryOperator cumulative = law.library().cumulative();
+        for (Subject subject : law.subjects()) {
+            // Constants give the shared arguments' instructions or fewer, but each set has to be compiled anew.
+            double[] draws = new Sampler(subject).draw(subject.given() == Given.CONSTANT ? 1024 : DRAWS)[0];
+            boolean narrow = subject.precision() == Precision.FLOAT32;
+            Frequencies.assertFollows(
+                    subject.toString(), draws, cuts, x -> cumulative.applyAsDouble(narrow ? roundsDownTo(x, law) : x));
+            assertThat(!law.isDiscrete() || Arrays.stream(draws).allMatch(x -> x >= 0 && x == Math.rint(x)))
+                    .as("%s gives counts", subject)
+                    .isTrue();
+        }
+    }
+
+    /** A sampler that rounds on the way gives too few odd counts, which slices of the distribution do not show. */
+    @ParameterizedTest
+    @ValueSource(strings = {"poisson 1e6", "poisson 1.6e7", "binomial 1.6e7 0.5", "binomial 1e7 0.9"})
+    void largeCountsHaveEvenlySpreadLastBits(String law) {
+        for (Subject subject : Law.parse(law).subjects()) {
+            if (subject.given() != Given.CONSTANT) {
+                double[] bits = Arrays.stream(new Sampler(subject).draw(DRAWS)[0])
+                        .map(x -> (long) x % 4)
+                        .toArray();
+                Frequencies.assertFollows(subject.toString(), bits, new double[] {0, 1, 2, 3}, x -> (x + 1) / 4);
+            }
+        }
+    }
+
+    /** Beyond the library's reach. The skew is below 1e-6, so no sample here could tell them from normal. */
+    @ParameterizedTest
+    @CsvSource({
+        "poisson 0x1p44, 0x1p44, 0x1p22",
+        "binomial 0x1p46 0.5, 0x1p45, 0x1p22",
+        "gamma 0x1p44 1, 0x1p44, 0x1p22",
+        "poisson 0x1p124, 0x1p124, 0x1p62",
+        "binomial 0x1p126 0.5, 0x1p125, 0x1p62",
+        "gamma 0x1p124 1, 0x1p124, 0x1p62"
+    })
+    void hugeArgumentsGiveRoundedDraws(String law, double mean, double sd) {
+        DoubleUnaryOperator normal = new Law("normal", mean, sd).library().cumulative();
+        for (Subject subject : Law.parse(law).subjects()) {
+            Type type = Type.real(subject.precision());
+            double step = Math.max(sd, mean * type.epsilon());
+            double halfGap = mean * type.epsilon() / 2;
+            double[] draws = new Sampler(subject).draw(subject.given() == Given.CONSTANT ? 1024 : DRAWS)[0];
+            double[] cuts = {mean - step, mean + step, mean + 2 * step};
+            Frequencies.assertFollows(
+                    subject.toString(), draws, cuts, x -> normal.applyAsDouble(x + (x < mean ? halfGap / 2 : halfGap)));
+        }
+    }
+
+    /** Neighbours take different branches, and leave the rejection loop at different rounds. */
+    @ParameterizedTest
+    @CsvSource({"poisson 2, poisson 40", "binomial 8 0.9, binomial 500 0.3", "gamma 0.4 1, gamma 6 2"})
+    void particlesMayTakeDifferentMethods(String firstText, String secondText) {
+        Law first = Law.parse(firstText);
+        Law second = Law.parse(secondText);
+        double[] cuts = DoubleStream.concat(DoubleStream.of(first.quantiles()), DoubleStream.of(second.quantiles()))
+                .sorted()
+                .distinct()
+                .toArray();
+        DoubleUnaryOperator both = x -> (first.library().cumulative().applyAsDouble(x)
+                        + second.library().cumulative().applyAsDouble(x))
+                / 2;
+        for (Precision precision : Precision.values()) {
+            Subject subject = new Subject(_ -> new Either(first, second), precision, Given.CONSTANT);
+            Frequencies.assertFollows(precision.name(), new Sampler(subject).draw(DRAWS)[0], cuts, both);
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "poisson 0, 0",
+        "bernoulli 1, 1",
+        "bernoulli 0, 0",
+        "binomial 0 0.3, 0",
+        "binomial 0 1, 0",
+        "binomial 7 1, 7",
+        "binomial 1e7 1, 1e7",
+        "binomial 1e7 0, 0",
+        "neg_binomial 0 2, 0",
+        "normal 3 0, 3",
+        "uniform 2 2, 2",
+        "laplace 3 0, 3",
+        "cauchy 3 0, 3",
+        "student_t 0.01 3 0, 3",
+        "half_normal 0, 0",
+        "lognormal 0 0, 1"
+    })
+    void aCertainValueIsAlwaysDrawn(String law, double value) {
+        for (Subject subject : Law.parse(law).subjects()) {
+            assertThat(subject.isValid(Distribution.Use.DRAW)).as("%s", subject).isTrue();
+            assertThat(Arrays.stream(new Sampler(subject).draw(1024)[0])
+                            .map(x -> x + 0.0)
+                            .distinct())
+                    .as("%s", subject)
+                    .containsExactly(value);
+        }
+    }
+
+    /** Otherwise a proposal or a prior would give its own draw a weight of zero or NaN. */
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "gamma 1e-4 1e-12",
+                "gamma 1e-4 1e12",
+                "inv_gamma 1e-4 1e-12",
+                "inv_gamma 1e-4 1e12",
+                "beta 1e-4 1e-4",
+                "beta 1e-12 1e-12",
+                "student_t 1e-3 0 1",
+                "student_t 1e-3 0 1e-6",
+                "student_t 1e-3 0 1e6"
+            })
+    void theMostExtremeDrawsHaveAFiniteDensity(String law) {
+        for (Subject subject : Law.parse(law).subjects()) {
+            var range = Arrays.stream(new Sampler(subject).draw(1024)[0]).summaryStatistics();
+            assertThat(subject.score(Given.VARYING, range.getMin()))
+                    .as("%s at %s", subject, range.getMin())
+                    .isFinite();
+            assertThat(subject.score(Given.VARYING, range.getMax()))
+                    .as("%s at %s", subject, range.getMax())
+                    .isFinite();
+        }
+    }
+
+    /** The largest value that float32 rounds to x or less. A count half-way between two floats goes either way. */
+    private static double roundsDownTo(double x, Law law) {
+        return law.isDiscrete() && x < 0x1p24 ? x : (x + Math.nextUp((float) x)) / 2;
+    }
+
+    /** One family, with one law's arguments or another's by the toss of a coin. */
+    private record Either(Law first, Law second) implements Univariate {
+        @Override
+        public Real draw(Draws draws) {
+            Real coin = draws.next(Noise.UNIFORM);
+            Real[] arguments = new Real[first.arguments().length];
+            Arrays.setAll(arguments, i -> coin.below(0.5).select(first.arguments()[i], second.arguments()[i]));
+            return Subject.family(first.family())
+                    .apply(List.of(arguments))
+                    .drawAll(draws)
+                    .getFirst();
+        }
+
+        @Override
+        public Real logDensity(Real x) {
+            throw new UnsupportedOperationException();
+        }
+
+        @Override
+        public List<Requirement> requirements(Use use) {
+            return List.of();
+        }
+    }
+}
