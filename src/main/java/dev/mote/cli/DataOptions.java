@@ -8,8 +8,6 @@ import dev.mote.DataFormat.Separator;
 import dev.mote.InputException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
-import java.nio.file.InvalidPathException;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -56,8 +54,9 @@ final class DataOptions {
     /** The data that a command's argument names, where {@code -} is standard input. */
     Data read(String argument, InputStream stdin) {
         DataFormat format = format();
-        Data data =
-                argument.equals("-") ? Data.read(stdin, "standard input", format) : Data.read(path(argument), format);
+        Data data = argument.equals("-")
+                ? Data.read(stdin, "standard input", format)
+                : Data.read(Arguments.path(argument, "data"), format);
         Set<String> mapped = new HashSet<>();
         for (String column : columns) {
             int equals = column.indexOf('=');
@@ -71,17 +70,6 @@ final class DataOptions {
             data = data.column(name, column.substring(equals + 1));
         }
         return time == null ? data : data.time(time);
-    }
-
-    private static Path path(String argument) {
-        if (argument.isEmpty()) {
-            throw new InputException("The data file's name is empty.");
-        }
-        try {
-            return Path.of(argument);
-        } catch (InvalidPathException failure) {
-            throw new InputException("Cannot read " + argument + ": " + failure.getReason() + ".", failure);
-        }
     }
 
     private DataFormat format() {
@@ -114,7 +102,7 @@ final class DataOptions {
         try {
             return Charset.forName(name);
         } catch (IllegalArgumentException unknown) {
-            throw wrong("--encoding", "a name such as utf-8, utf-16, windows-1252 or shift_jis", name);
+            throw Arguments.wrong("--encoding", "a name such as utf-8, utf-16, windows-1252 or shift_jis", name);
         }
     }
 
@@ -125,7 +113,7 @@ final class DataOptions {
             case "tab", "\t", "\\t" -> Separator.TAB;
             case "bar", "pipe", "|" -> Separator.BAR;
             case "space", "spaces", " " -> Separator.SPACE;
-            default -> throw wrong("--separator", "comma, semicolon, tab, bar or space", word);
+            default -> throw Arguments.wrong("--separator", "comma, semicolon, tab, bar or space", word);
         };
     }
 
@@ -133,7 +121,7 @@ final class DataOptions {
         return switch (word.toLowerCase(Locale.ROOT)) {
             case "point", "dot", "." -> Decimal.POINT;
             case "comma", "," -> Decimal.COMMA;
-            default -> throw wrong("--decimal", "point or comma", word);
+            default -> throw Arguments.wrong("--decimal", "point or comma", word);
         };
     }
 
@@ -142,11 +130,7 @@ final class DataOptions {
             case "dmy" -> DateOrder.DMY;
             case "mdy" -> DateOrder.MDY;
             case "ymd" -> DateOrder.YMD;
-            default -> throw wrong("--date-order", "dmy, mdy or ymd", word);
+            default -> throw Arguments.wrong("--date-order", "dmy, mdy or ymd", word);
         };
-    }
-
-    private static InputException wrong(String option, String expected, String given) {
-        return new InputException(option + " takes " + expected + ", not '" + given + "'.");
     }
 }

@@ -24,9 +24,13 @@ sealed interface Destination permits Destination.Borrowed, Destination.Direct, S
     /** Lets go, and takes back what can be taken back unless it was committed. */
     void close() throws IOException;
 
+    /** Opening standard output again would give it a second position, and the two would overwrite each other. */
+    static boolean isStandardOutput(String target) {
+        return Set.of("-", "/dev/stdout", "/dev/fd/1", "/proc/self/fd/1").contains(target);
+    }
+
     static Destination open(String target, Writer stdout) throws IOException {
-        // Opening standard output again would give it a second position, and the two would overwrite each other.
-        if (Set.of("-", "/dev/stdout", "/dev/fd/1", "/proc/self/fd/1").contains(target)) {
+        if (isStandardOutput(target)) {
             return new Borrowed(stdout);
         }
         Path path = Path.of(target).toAbsolutePath();

@@ -101,7 +101,7 @@ final class BlockCompiler {
         Scope.Binding binding = scope.findDeclared(target.name().name());
         boolean isLocal = target.isLet() || (binding != null && binding.role() == Scope.Role.LOCAL);
         if (block == Block.OBSERVE && !isLocal) {
-            observations.score(sample);
+            observations.add(sample, draws);
             return;
         }
         Laws.Law law = evaluator.laws().resolve(sample.distribution(), Distribution.Use.DRAW);

@@ -1,5 +1,6 @@
 package dev.mote.compile;
 
+import dev.mote.InputException;
 import dev.mote.Precision;
 import dev.mote.language.Expression;
 import dev.mote.language.ModelText;
@@ -37,7 +38,7 @@ public final class CheckedModel {
         if (longestSubStep.orElse(1) <= 0) {
             throw outline.longestSubStep().orElseThrow().position().error("the longest sub-step must be positive.");
         }
-        compiled.put(Precision.FLOAT64, new CompiledModel(outline, Precision.FLOAT64));
+        compile(Precision.FLOAT64);
     }
 
     public String name() {
@@ -53,7 +54,16 @@ public final class CheckedModel {
     }
 
     public synchronized CompiledModel compile(Precision precision) {
-        return compiled.computeIfAbsent(precision, _ -> new CompiledModel(outline, precision));
+        return compiled.computeIfAbsent(precision, _ -> new CompiledModel(outline, precision, Purpose.FILTERING));
+    }
+
+    /**
+     * Kernels that draw the observations.
+     *
+     * @throws InputException if the model does not say how to
+     */
+    public CompiledModel compileSimulation(Precision precision) {
+        return new CompiledModel(outline, precision, Purpose.SIMULATION);
     }
 
     /** Refuses a static model. */

@@ -13,10 +13,11 @@ import java.util.Set;
 public final class CompiledModel {
     private final Outline outline;
     private final Precision precision;
+    private final Purpose purpose;
     private final Kernel initial;
     private final Kernel transition;
     private final Kernel observe;
-    private final Map<Kernel, KernelCompiler> compilers = new IdentityHashMap<>();
+    private final IdentityHashMap<Kernel, KernelCompiler> compilers = new IdentityHashMap<>();
     private final Facts facts;
 
     /**
@@ -36,15 +37,16 @@ public final class CompiledModel {
             boolean hasFactor,
             boolean usesElapsedTime) {}
 
-    CompiledModel(Outline outline, Precision precision) {
+    CompiledModel(Outline outline, Precision precision, Purpose purpose) {
+        this.purpose = purpose;
         this.outline = outline;
         this.precision = precision;
-        KernelCompiler first = new KernelCompiler(outline, precision).add(BlockCompiler.Block.INITIAL);
+        KernelCompiler first = new KernelCompiler(outline, precision, purpose).add(BlockCompiler.Block.INITIAL);
         Map<String, Operand> states = first.states();
         initial = finish(first, "initial");
 
         KernelCompiler move =
-                new KernelCompiler(outline, precision).load(states).add(BlockCompiler.Block.TRANSITION);
+                new KernelCompiler(outline, precision, purpose).load(states).add(BlockCompiler.Block.TRANSITION);
         boolean subSteps = outline.longestSubStep().isPresent();
         boolean usesElapsedTime = subSteps || move.readsElapsedTime();
         transition = subSteps
@@ -52,7 +54,7 @@ public final class CompiledModel {
                 : finish(move.add(BlockCompiler.Block.OBSERVE), "transition_observe");
 
         KernelCompiler last =
-                new KernelCompiler(outline, precision).load(states).add(BlockCompiler.Block.OBSERVE);
+                new KernelCompiler(outline, precision, purpose).load(states).add(BlockCompiler.Block.OBSERVE);
         observe = finish(last, "observe");
 
         Scope scope = last.globals.scope;
@@ -82,6 +84,16 @@ public final class CompiledModel {
         return facts;
     }
 
+    /** The reals that a particle holds: the facts' columns, and in a simulation the observations after them. */
+    public int width() {
+        return observe.columnsWritten();
+    }
+
+    /** A low estimate of what a row costs each particle. */
+    public int operationsPerRow() {
+        return transition.operations();
+    }
+
     /** The kernels: initial, transition and observe. Without sub-steps, the transition's kernel observes as well. */
     public List<Kernel> kernels() {
         return List.of(initial, transition, observe);
@@ -94,7 +106,7 @@ public final class CompiledModel {
 
     /** A new compilation of one of the kernels. */
     KernelCompiler recompile(Kernel kernel) {
-        CompiledModel again = new CompiledModel(outline, precision);
+        CompiledModel again = new CompiledModel(outline, precision, purpose);
         return again.compilerOf(again.kernels().get(kernels().indexOf(kernel)));
     }
 

@@ -33,7 +33,7 @@ final class KernelCompiler {
     private final List<Real> columns = new ArrayList<>();
     private Real logWeight;
 
-    KernelCompiler(Outline outline, Precision precision) {
+    KernelCompiler(Outline outline, Precision precision, Purpose purpose) {
         this.outline = outline;
         builder = new KernelBuilder(precision);
         Draws draws = new Draws(builder);
@@ -46,7 +46,7 @@ final class KernelCompiler {
                 Operand.filled(lengths, builder::hostReal, parameter.name().position()));
         globals.declareInputs(builder::hostReal);
         declareBuiltIn("t", time);
-        observations = new Observations(globals, builder);
+        observations = new Observations(globals, builder, purpose);
         blocks = new BlockCompiler(globals, draws, observations);
         logWeight = builder.logWeight();
     }
@@ -107,6 +107,7 @@ final class KernelCompiler {
                     .error("a model may have at most " + Limits.COLUMNS
                             + " states and reports, counting each element.");
         }
+        columns.addAll(observations.drawn());
         Real checked = globals.watch.allPass().select(logWeight, Double.NaN);
         logWeight = isAlive(builder.logWeight()).select(checked, builder.logWeight());
         return builder.build(name, logWeight, columns);

@@ -1,8 +1,10 @@
 package dev.mote.compile;
 
 import dev.mote.language.Expression;
+import dev.mote.language.Position;
 import dev.mote.language.Statement;
 import dev.mote.math.Distribution;
+import dev.mote.math.Draws;
 import dev.mote.program.Bool;
 import dev.mote.program.KernelBuilder;
 import dev.mote.program.Real;
@@ -20,6 +22,7 @@ final class Observations {
     private final Watch watch;
     private final Evaluator evaluator;
     private final KernelBuilder kernel;
+    private final Purpose purpose;
 
     /** Each scored column's cell, in the order in which the prologue takes them. NaN is blank. */
     private final Map<String, Real> cells = new LinkedHashMap<>();
@@ -28,7 +31,8 @@ final class Observations {
     private Real logWeight;
     private boolean hasFactor;
 
-    Observations(Globals globals, KernelBuilder kernel) {
+    Observations(Globals globals, KernelBuilder kernel, Purpose purpose) {
+        this.purpose = purpose;
         this.scope = globals.scope;
         this.watch = globals.watch;
         this.evaluator = globals.evaluator;
@@ -54,13 +58,24 @@ final class Observations {
         return hasFactor;
     }
 
-    void factor(Statement.Factor factor) {
-        Real value = evaluator.number(factor.value());
-        hasFactor = true;
-        add(value, new Phrase(factor.position(), "factor {}", List.of(value)));
+    /** In a simulation, the draw for each column. */
+    List<Real> drawn() {
+        return purpose == Purpose.SIMULATION ? List.copyOf(cells.values()) : List.of();
     }
 
-    void score(Statement.Sample sample) {
+    void factor(Statement.Factor factor) {
+        if (purpose == Purpose.SIMULATION) {
+            throw factor.position()
+                    .error(
+                            "a model with 'factor' cannot be simulated: a factor is a weight, and nothing can be drawn from it.");
+        }
+        Real value = evaluator.number(factor.value());
+        hasFactor = true;
+        addTerm(value, new Phrase(factor.position(), "factor {}", List.of(value)));
+    }
+
+    /** Scores some columns, or in a simulation draws them. */
+    void add(Statement.Sample sample, Draws draws) {
         Expression.Name name = sample.target().name();
         Scope.Binding binding = scope.findDeclared(name.name());
         if (binding != null && binding.role() != Scope.Role.OBSERVATION) {
@@ -75,6 +90,28 @@ final class Observations {
         List<Integer> lengths = length == 0 ? List.of() : List.of(length);
         List<String> columns = Operand.columnNames(length > 0 && !subscripts.isEmpty() ? stem + "_" : stem, lengths);
 
+        Operand value =
+                purpose == Purpose.SIMULATION ? draw(sample, columns, draws) : score(sample, stem, columns, lengths);
+        Operand before = binding == null ? Operand.Unset.HOLE : binding.value();
+        scope.declare(
+                name.name(), Scope.Role.OBSERVATION, evaluator.indexing().write(before, subscripts, value, name, true));
+    }
+
+    private Operand draw(Statement.Sample sample, List<String> columns, Draws draws) {
+        Position position = sample.target().name().position();
+        Laws.Law law = evaluator.laws().resolve(sample.distribution(), Distribution.Use.DRAW);
+        List<Real> values = law.distribution().drawAll(draws);
+        for (int i = 0; i < values.size(); i++) {
+            if (cells.put(columns.get(i), watch.note(values.get(i), law.phrase(), "")) != null) {
+                throw position.error("a model that scores '" + columns.get(i) + "' twice cannot be simulated.");
+            }
+        }
+        watch.requireNumbers(values, law.phrase());
+        return Operand.filled(law.lengths(), values.iterator()::next, position);
+    }
+
+    private Operand score(Statement.Sample sample, String stem, List<String> columns, List<Integer> lengths) {
+        Expression.Name name = sample.target().name();
         List<Real> values = new ArrayList<>();
         List<Bool> present = new ArrayList<>();
         Bool anyPresent = kernel.graph().truth(false);
@@ -90,13 +127,8 @@ final class Observations {
         }
         Operand observed = Operand.filled(lengths, values.iterator()::next, name.position());
         Phrase phrase = law.phrase().after(Phrase.labelled(name.position(), stem + " = ", observed), " under ");
-        add(anyPresent.select(law.distribution().logDensity(values, present), 0), phrase);
-
-        Operand before = binding == null ? Operand.Unset.HOLE : binding.value();
-        scope.declare(
-                name.name(),
-                Scope.Role.OBSERVATION,
-                evaluator.indexing().write(before, subscripts, observed, name, true));
+        addTerm(anyPresent.select(law.distribution().logDensity(values, present), 0), phrase);
+        return observed;
     }
 
     /** Which cells decide whether a distribution's faults count depends on its length, so that is found first. */
@@ -118,7 +150,7 @@ final class Observations {
         return stem.toString();
     }
 
-    private void add(Real term, Phrase phrase) {
+    private void addTerm(Real term, Phrase phrase) {
         watch.noteTerm(watch.note(term, phrase, ""), phrase);
         watch.require(term.below(Double.POSITIVE_INFINITY), phrase, "the weight is infinite", List.of(term));
         logWeight = logWeight.plus(term);

@@ -10,6 +10,11 @@ import java.util.List;
  * Summary#hasFailed has failed} stops there: later orders pass it by, and its summary repeats.
  */
 public interface Cloud extends AutoCloseable {
+    /** How many rows are worth queueing before a {@link #drain}. */
+    default int rowsAhead() {
+        return 1;
+    }
+
     /** Has the next {@link #advance} start from resampled particles, in each filter where that is due. */
     void resampleIfDue(Selection selection);
 

@@ -1,5 +1,6 @@
 package dev.mote.engine;
 
+import dev.mote.EngineException;
 import dev.mote.Precision;
 import dev.mote.program.Kernel;
 import java.util.List;
@@ -11,6 +12,11 @@ public interface Engine {
 
     /** The hardware, in words. */
     String device();
+
+    /** Whether it gives the reference's bits. A device that lacks correct rounding agrees only statistically. */
+    default boolean isExact(Precision precision) {
+        return true;
+    }
 
     /** The most particle slots, over all the filters of a batch, that fit in the memory that is free now. */
     long capacity(Precision precision, int columns);

@@ -23,6 +23,11 @@ public record Kernel(Program prologue, Stage noise, Stage particle) {
         return particle.program().name();
     }
 
+    /** The operations for each particle, with each loop's counted once. */
+    public int operations() {
+        return particle.program().size() + noise.program().size() / QUAD;
+    }
+
     public int noiseCount() {
         return noise.program().outputCount() / QUAD;
     }

@@ -47,8 +47,8 @@ final class Weigher {
         int count = members.size();
         double top = -real.largest();
         int heaviest = 0;
-        for (int i = 0; i < count; i++) {
-            if (members.get(i).top() > top) {
+        for (int i = count - 1; i >= 0; i--) {
+            if (members.get(i).top() >= top) {
                 top = members.get(i).top();
                 heaviest = i;
             }

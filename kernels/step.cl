@@ -1,0 +1,58 @@
+// One pass of a model over the particles: it gathers each from its ancestor, draws its move, and scores it.
+//
+// Reads:  the filter's record of the row before, the pass's uniforms, and each particle's ancestor or log-weight, and
+//         its columns in `before`.
+// Writes: each particle's log-weight, and its columns in `after`. A row's later passes work in place.
+// Launch shape: one work-group for each tile of each filter. The padding of a last tile is moved too, and never read.
+//
+// draw_noise and move are generated from the model. The four particles of a quad share the NOISE blocks of the
+// generator that draw_noise uses, so one work-item takes all four.
+
+KERNEL void step_particles(int first_group, int filters, __global const real *records, long first_record,
+                           real ess_below, int opens_row, int tiles, __global const word *restrict all_uniforms,
+                           int first_uniform, int uniform_spacing, __global const int *restrict ancestors,
+                           __global real *restrict log_weights, __global const real *before, __global real *after,
+                           long stride) {
+    __local int decision;
+    __local real last_top;
+    int group = first_group + (int) get_group_id(0);
+    int filter = group / tiles;
+    int tile = group % tiles;
+    if (ITEM == 0) {
+        decision = decide(records + first_record + filter, filters, ess_below);
+        last_top = records[first_record + filter];
+    }
+    barrier(CLK_LOCAL_MEM_FENCE);
+    if (decision == HALT) {
+        return;
+    }
+    bool resampled = opens_row && decision == RESAMPLE;
+    real top = opens_row ? last_top : 0;
+    __global const word *uniforms = all_uniforms + first_uniform + filter * uniform_spacing;
+
+#if GROUP == 1 && IS_SMALL
+    INDEPENDENT
+#endif
+    for (int quad = ITEM; quad < LENGTH / 4; quad += GROUP) {
+        real noise[4 * NOISE + 1];
+        draw_noise(uniforms, filter, tile * (LENGTH / 4) + quad, noise);
+#if GROUP == 1 && IS_SMALL
+#pragma unroll
+#else
+#pragma unroll 1
+#endif
+        for (int member = 0; member < 4; member++) {
+            int place = quad + member * (LENGTH / 4);
+            int slot = group * LENGTH + place;
+            int source = resampled ? filter * tiles * LENGTH + ancestors[slot] : slot;
+            real log_weight = resampled ? 0 : log_weights[slot] - top;
+            log_weights[slot] =
+                move(uniforms, filter, tile * TILE + place, log_weight, noise, before + source, after + slot, stride);
+            // The next member's noise moves to the front: an index that varied would push the array out of registers.
+#pragma unroll
+            for (int i = 0; i < 4 * NOISE - 1; i++) {
+                noise[i] = noise[i + 1];
+            }
+        }
+    }
+}

@@ -1,0 +1,125 @@
+package dev.mote;
+
+import dev.mote.engine.Engine;
+import dev.mote.engine.opencl.OpenClDevice;
+import dev.mote.engine.opencl.OpenClEngine;
+import dev.mote.engine.opencl.Platforms;
+import dev.mote.engine.reference.ReferenceEngine;
+import dev.mote.engine.simd.SimdEngine;
+import dev.mote.engine.simd.Vectors;
+import dev.mote.filter.Job;
+import dev.mote.program.Layout;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A choice of engine. This is the one place that knows them all by name.
+ *
+ * @param device null for the engine's first
+ * @param threads null for one on each core
+ */
+record Engines(
+        EngineKind kind, @Nullable Integer device, @Nullable Integer threads) {
+    static final Engines AUTO = new Engines(EngineKind.AUTO, null, null);
+
+    private static final int MOST_THREADS = 4096;
+
+    /** With fewer particles, a GPU spends a row waiting for its launches. */
+    private static final long FEWEST_FOR_GPU = 1 << 15;
+
+    /** Opening a GPU and building kernels takes about as long as this many operations take a CPU. */
+    private static final double GPU_START_UP = 1e11;
+
+    Engines withKind(EngineKind chosen) {
+        return new Engines(Objects.requireNonNull(chosen), device, threads);
+    }
+
+    Engines withDevice(int number) {
+        if (number < 0) {
+            throw new InputException("Devices are numbered from 0, so there is no device " + number + ".");
+        }
+        return new Engines(kind, number, threads);
+    }
+
+    Engines withThreads(int count) {
+        if (count < 1 || count > MOST_THREADS) {
+            throw new InputException(
+                    "The number of threads must be from 1 to " + MOST_THREADS + ", not " + count + ".");
+        }
+        return new Engines(kind, device, count);
+    }
+
+    /** The engine for a job of so many rows. */
+    Engine choose(Job job, long rows) {
+        boolean isCpu = kind == EngineKind.REFERENCE || kind == EngineKind.SIMD;
+        if (isCpu && device != null && device != 0) {
+            throw new EngineException("The " + kind + " engine has only device 0, the CPU.");
+        }
+        return switch (kind) {
+            case REFERENCE -> new ReferenceEngine();
+            case SIMD -> simd();
+            case OPENCL -> openCl(device == null ? 0 : device);
+            case AUTO -> device != null ? openCl(device) : gpuFor(job, rows).orElseGet(this::simd);
+        };
+    }
+
+    static List<Device> devices() {
+        List<Device> devices = new ArrayList<>();
+        OptionalInt only = OptionalInt.of(0);
+        devices.add(new Device(EngineKind.REFERENCE, only, new ReferenceEngine().device()));
+        devices.add(new Device(EngineKind.SIMD, only, AUTO.simd().device() + ", " + SimdEngine.vectorUnits()));
+        Platforms platforms = Platforms.get();
+        for (int number = 0; number < platforms.devices().size(); number++) {
+            devices.add(new Device(
+                    EngineKind.OPENCL,
+                    OptionalInt.of(number),
+                    platforms.devices().get(number).described()));
+        }
+        if (platforms.devices().isEmpty()) {
+            devices.add(new Device(EngineKind.OPENCL, OptionalInt.empty(), platforms.absence()));
+        }
+        return devices;
+    }
+
+    private Engine simd() {
+        return new SimdEngine(
+                threads == null ? Runtime.getRuntime().availableProcessors() : threads, Vectors.WHEN_WARM);
+    }
+
+    private static Engine openCl(int number) {
+        Platforms platforms = Platforms.get();
+        List<OpenClDevice> devices = platforms.devices();
+        if (devices.isEmpty()) {
+            throw new EngineException(platforms.absence() + " --engine simd gives the same result without one.");
+        }
+        if (number >= devices.size()) {
+            throw new EngineException("There is no OpenCL device " + number + ". The last is " + (devices.size() - 1)
+                    + "; 'mote devices' lists them.");
+        }
+        return new OpenClEngine(devices.get(number));
+    }
+
+    /** A small job does not even look for a GPU. One that would change the bits is never taken unasked. */
+    private static Optional<Engine> gpuFor(Job job, long rows) {
+        long particles = (long) job.particles() * job.replicates();
+        if (particles < FEWEST_FOR_GPU
+                || (double) particles * rows * job.compiled().operationsPerRow() < GPU_START_UP) {
+            return Optional.empty();
+        }
+        Precision precision = job.compiled().precision();
+        for (OpenClDevice device : Platforms.get().devices()) {
+            Engine engine = new OpenClEngine(device);
+            long slots = new Layout(job.particles()).padded() * job.replicates();
+            if (device.isGpu()
+                    && engine.isExact(precision)
+                    && 2 * slots <= engine.capacity(precision, job.compiled().width())) {
+                return Optional.of(engine);
+            }
+        }
+        return Optional.empty();
+    }
+}

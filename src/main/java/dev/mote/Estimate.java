@@ -1,0 +1,67 @@
+package dev.mote;
+
+import dev.mote.filter.Reading;
+
+/**
+ * What a filter knows after one row, given the rows so far. It is taken after weighting and before resampling. A name
+ * is one of {@link Model#quantities}, and any other is an {@link InputException}.
+ */
+public final class Estimate {
+    private final Heading heading;
+    private final Reading reading;
+
+    Estimate(Heading heading, Reading reading) {
+        this.heading = heading;
+        this.reading = reading;
+    }
+
+    /** Returns the header of the data's time column, or {@code row} if it has none. */
+    public String timeName() {
+        return heading.timeName();
+    }
+
+    /** Returns the row's time as it stands in the data. */
+    public String label() {
+        return reading.row().label();
+    }
+
+    /** Returns the row's time as the model sees it. Dates count in days from the first row. */
+    public double time() {
+        return reading.row().time();
+    }
+
+    /** Returns the weighted mean of a state or a report. */
+    public double mean(String name) {
+        return reading.means()[heading.columnOf(name)];
+    }
+
+    /** Returns the weighted standard deviation of a state or a report. */
+    public double sd(String name) {
+        return reading.sds()[heading.columnOf(name)];
+    }
+
+    /**
+     * Returns the least value of a state or a report at which the running weight reaches a probability.
+     *
+     * @throws InputException unless the probability was given to {@link ParticleFilter#quantiles}
+     */
+    public double quantile(String name, double probability) {
+        int place = heading.placeOf(probability);
+        return reading.quantiles()[heading.columnOf(name)][place];
+    }
+
+    /** Returns the effective sample size. With replicates, it is their mean. */
+    public double ess() {
+        return reading.ess();
+    }
+
+    /** Returns whether the trigger fired after this row. With replicates, it is whether it did in at least half. */
+    public boolean resampled() {
+        return reading.resampled();
+    }
+
+    /** Returns this row's share of the log-likelihood. */
+    public double logPredictive() {
+        return reading.logPredictive();
+    }
+}

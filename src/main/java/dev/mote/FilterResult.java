@@ -1,0 +1,43 @@
+package dev.mote;
+
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+
+/** A summary that also holds the estimate of every row. Each array that it returns is new, with one value per row. */
+public final class FilterResult extends FilterSummary {
+    private final List<Estimate> estimates;
+
+    FilterResult(Totals totals, List<Estimate> estimates) {
+        super(totals);
+        this.estimates = List.copyOf(estimates);
+    }
+
+    /** Returns each row's estimate, in order. */
+    public List<Estimate> estimates() {
+        return estimates;
+    }
+
+    /** Returns each row's {@link Estimate#mean}. */
+    public double[] mean(String name) {
+        return each(estimate -> estimate.mean(name));
+    }
+
+    /** Returns each row's {@link Estimate#sd}. */
+    public double[] sd(String name) {
+        return each(estimate -> estimate.sd(name));
+    }
+
+    /** Returns each row's {@link Estimate#quantile}. */
+    public double[] quantile(String name, double probability) {
+        return each(estimate -> estimate.quantile(name, probability));
+    }
+
+    /** Returns each row's {@link Estimate#ess}. */
+    public double[] ess() {
+        return each(Estimate::ess);
+    }
+
+    private double[] each(ToDoubleFunction<Estimate> value) {
+        return estimates.stream().mapToDouble(value).toArray();
+    }
+}

@@ -1,0 +1,58 @@
+package dev.mote;
+
+import java.util.List;
+import java.util.OptionalDouble;
+
+/** What a filter found over all its rows. It is immutable. */
+public sealed class FilterSummary permits FilterResult {
+    private final Totals totals;
+
+    /** The parts of a summary. */
+    record Totals(
+            RunInfo info,
+            double logLikelihood,
+            OptionalDouble error,
+            Estimate last,
+            long resamplings,
+            double lowestEss,
+            List<String> notes) {}
+
+    FilterSummary(Totals totals) {
+        this.totals = totals;
+    }
+
+    /** Returns the logarithm of an unbiased estimate of the likelihood: with replicates, of their mean. */
+    public final double logLikelihood() {
+        return totals.logLikelihood;
+    }
+
+    /** Returns the Monte Carlo standard error of the log-likelihood, if there are replicates to tell it from. */
+    public final OptionalDouble logLikelihoodError() {
+        return totals.error;
+    }
+
+    /** Returns the last row's estimate. */
+    public final Estimate last() {
+        return totals.last;
+    }
+
+    /** Returns the number of rows after which the trigger fired. */
+    public final long resamplings() {
+        return totals.resamplings;
+    }
+
+    /** Returns the lowest effective sample size of any row. */
+    public final double lowestEss() {
+        return totals.lowestEss;
+    }
+
+    /** Returns the remarks on how the data was read, and the warnings. */
+    public final List<String> notes() {
+        return totals.notes;
+    }
+
+    /** Returns the engine, the seed and the other facts of the run. */
+    public final RunInfo info() {
+        return totals.info;
+    }
+}

@@ -1,0 +1,44 @@
+package dev.mote;
+
+import dev.mote.language.Spelling;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The names that all the estimates of one run share. */
+final class Heading {
+    private final String timeName;
+    private final List<String> names;
+    private final Map<String, Integer> columns = new HashMap<>();
+    private final double[] probabilities;
+
+    Heading(String timeName, List<String> names, double[] probabilities) {
+        this.timeName = timeName;
+        this.names = names;
+        this.probabilities = probabilities;
+        names.forEach(name -> columns.put(name, columns.size()));
+    }
+
+    String timeName() {
+        return timeName;
+    }
+
+    int columnOf(String name) {
+        Integer column = columns.get(name);
+        if (column == null) {
+            throw new InputException("The model has no state or report '" + name + "'."
+                    + Spelling.suggestion(name, names) + " It has: " + String.join(", ", names) + ".");
+        }
+        return column;
+    }
+
+    int placeOf(double probability) {
+        for (int i = 0; i < probabilities.length; i++) {
+            if (probabilities[i] == probability) {
+                return i;
+            }
+        }
+        throw new InputException(
+                "The quantile " + probability + " was not asked for. Give it to quantiles() before the run.");
+    }
+}

@@ -1,0 +1,89 @@
+package dev.mote;
+
+import dev.mote.compile.CheckedModel;
+import dev.mote.compile.Explanation;
+import dev.mote.engine.opencl.KernelSource;
+import dev.mote.language.ModelText;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * A state-space model, checked, with a value for each of its parameters. It is immutable, and safe to share between
+ * threads. Names are flat: the model's {@code x[2]} is {@code x2}, and {@code m[1][2]} is {@code m1_2}.
+ */
+public final class Model {
+    private final CheckedModel checked;
+    private final Map<String, Double> settings;
+
+    private Model(CheckedModel checked, Map<String, Double> settings) {
+        this.checked = checked;
+        this.settings = settings;
+    }
+
+    /**
+     * Returns the model in a file.
+     *
+     * @throws InputException if the file cannot be read, or at the first mistake in it
+     */
+    public static Model read(Path file) {
+        return new Model(new CheckedModel(ModelText.read(file)), Map.of());
+    }
+
+    /**
+     * Returns the model in a string.
+     *
+     * @throws InputException at the first mistake
+     */
+    public static Model parse(String text) {
+        return new Model(new CheckedModel(new ModelText("model", text)), Map.of());
+    }
+
+    /**
+     * Returns this model with a parameter set. Nothing is compiled again.
+     *
+     * @param parameter a parameter, or one element of an array
+     * @param values one for each element, or one for all
+     * @throws InputException if there is no such parameter, or the values do not fit it
+     */
+    public Model with(String parameter, double... values) {
+        Map<String, Double> changed = new HashMap<>(settings);
+        changed.putAll(checked.parameters().setting(parameter, values));
+        return new Model(checked, changed);
+    }
+
+    /** Returns what a filter estimates: the states, and then the reports. */
+    public List<String> quantities() {
+        return checked.facts().columns();
+    }
+
+    /** Returns the columns of the data that the model scores. */
+    public List<String> observations() {
+        return checked.facts().observations();
+    }
+
+    /** Returns the columns of the data that the model reads as covariates. */
+    public List<String> inputs() {
+        return checked.facts().inputs();
+    }
+
+    /** Returns what the compiler found, for a person to read. The wording may change in any release. */
+    public String explain() {
+        return Explanation.of(checked, settings);
+    }
+
+    /** Returns the OpenCL C that a GPU would run for this model, as one program after another. */
+    public String kernels(Precision precision) {
+        checked.requireStates();
+        return KernelSource.listing(checked.compile(precision).kernels());
+    }
+
+    CheckedModel checked() {
+        return checked;
+    }
+
+    double[] parameterValues() {
+        return checked.parameters().values(settings);
+    }
+}

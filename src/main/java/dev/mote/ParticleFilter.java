@@ -1,0 +1,141 @@
+package dev.mote;
+
+import dev.mote.compile.Numbers;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/**
+ * A bootstrap particle filter for one model. It is immutable: each setting returns a changed copy, and one filter can
+ * run any number of times, from any number of threads.
+ *
+ * {@snippet :
+ * Model model = Model.read(Path.of("nile.mote"));
+ * FilterResult result = ParticleFilter.of(model).particles(100_000).seed(1).run(Data.read(Path.of("nile.csv")));
+ * double[] level = result.mean("level");
+ * }
+ *
+ * <p>A wrong setting or wrong data is an {@link InputException}, and so are particles that do not fit in memory. A NaN,
+ * or a row that no particle can explain, is a {@link FilterException}. A missing or failing device is an {@link
+ * EngineException}.
+ */
+public final class ParticleFilter {
+    private final Model model;
+    private final Options options;
+
+    private ParticleFilter(Model model, Options options) {
+        this.model = model;
+        this.options = options;
+    }
+
+    /**
+     * Returns a filter with the default settings.
+     *
+     * @throws InputException if the model has no state
+     */
+    public static ParticleFilter of(Model model) {
+        model.checked().requireStates();
+        return new ParticleFilter(model, new Options());
+    }
+
+    /** Sets the number of particles, from 1. The default is 10,000. */
+    public ParticleFilter particles(int count) {
+        return with(copy -> copy.particles = positive(count, "particles"));
+    }
+
+    /** Sets the seed. Without one, each run picks its own, which {@link RunInfo#seed} gives. */
+    public ParticleFilter seed(long seed) {
+        return with(copy -> copy.seed = OptionalLong.of(seed));
+    }
+
+    /** Sets the number of independent filters. Their estimates are pooled, each weighted by its likelihood. */
+    public ParticleFilter replicates(int count) {
+        return with(copy -> copy.replicates = positive(count, "replicates"));
+    }
+
+    /** Sets the particles' format. The default is float64. */
+    public ParticleFilter precision(Precision precision) {
+        return with(copy -> copy.precision = Objects.requireNonNull(precision));
+    }
+
+    /** Sets the resampling scheme. The default is stratified. */
+    public ParticleFilter resample(Resampling scheme) {
+        return with(copy -> copy.scheme = Objects.requireNonNull(scheme));
+    }
+
+    /** Sets when to resample. The default is {@code Trigger.ess(0.5)}. */
+    public ParticleFilter resampleWhen(Trigger trigger) {
+        return with(copy -> copy.trigger = Objects.requireNonNull(trigger));
+    }
+
+    /** Asks for quantiles of each state and report, at probabilities from 0 to 1 that all differ. */
+    public ParticleFilter quantiles(double... probabilities) {
+        Set<Double> seen = new HashSet<>();
+        for (double probability : probabilities) {
+            if (!(probability >= 0 && probability <= 1)) {
+                throw new InputException("A quantile's probability is from 0 to 1, such as 0.95, not "
+                        + Numbers.shown(probability) + ".");
+            }
+            if (!seen.add(probability + 0.0)) {
+                throw new InputException("The quantile " + probability + " is asked for twice.");
+            }
+        }
+        return with(copy -> copy.probabilities = probabilities.clone());
+    }
+
+    /** Sets the engine. One that is asked for by name is never swapped for another. */
+    public ParticleFilter engine(EngineKind engine) {
+        return with(copy -> copy.engines = copy.engines.withKind(engine));
+    }
+
+    /** Sets the device, by its {@link Device#number}. With {@link EngineKind#AUTO}, it is an OpenCL device's. */
+    public ParticleFilter device(int number) {
+        return with(copy -> copy.engines = copy.engines.withDevice(number));
+    }
+
+    /** Sets the most threads that {@link EngineKind#SIMD} uses. The default is one for each core. */
+    public ParticleFilter threads(int count) {
+        return with(copy -> copy.engines = copy.engines.withThreads(count));
+    }
+
+    /** Sets who hears of progress and of notes while a run goes on. */
+    public ParticleFilter monitor(Monitor monitor) {
+        return with(copy -> copy.monitor = Objects.requireNonNull(monitor));
+    }
+
+    /** Filters the data, and keeps every row's estimate. */
+    public FilterResult run(Data data) {
+        List<Estimate> estimates = new ArrayList<>();
+        return new FilterResult(new Traversal(model, options, data, estimates::add).run(), estimates);
+    }
+
+    /** Filters the data, and hands each row's estimate on in order. Memory does not grow with the rows. */
+    public FilterSummary run(Data data, Consumer<Estimate> eachRow) {
+        return new FilterSummary(new Traversal(model, options, data, Objects.requireNonNull(eachRow)).run());
+    }
+
+    /** Filters the data for its likelihood and the last row's estimate alone, which is quicker. */
+    public FilterSummary summarize(Data data) {
+        return new FilterSummary(new Traversal(model, options, data, null).run());
+    }
+
+    /** Returns a filter that takes its rows one at a time. It holds memory and threads until it is closed. */
+    public OnlineFilter start() {
+        return new OnlineFilter(model, options);
+    }
+
+    private ParticleFilter with(Consumer<Options> change) {
+        return new ParticleFilter(model, options.with(change));
+    }
+
+    private static int positive(int count, String what) {
+        if (count < 1) {
+            throw new InputException("The number of " + what + " must be at least 1, not " + count + ".");
+        }
+        return count;
+    }
+}

@@ -1,0 +1,60 @@
+package dev.mote;
+
+import dev.mote.engine.Engine;
+import dev.mote.filter.Job;
+import java.util.Locale;
+
+/** How a run was done: with its model and data, this is enough to repeat it. */
+public final class RunInfo {
+    private final Job job;
+    private final Engine engine;
+    private final long rows;
+    private final double seconds;
+
+    RunInfo(Job job, Engine engine, long rows, double seconds) {
+        this.job = job;
+        this.engine = engine;
+        this.rows = rows;
+        this.seconds = seconds;
+    }
+
+    /** Returns the engine that ran, which is never {@link EngineKind#AUTO}. */
+    public EngineKind engine() {
+        return EngineKind.valueOf(engine.name().toUpperCase(Locale.ROOT));
+    }
+
+    /** Returns the hardware, in words. */
+    public String device() {
+        return engine.device();
+    }
+
+    /** Returns the particles' format. */
+    public Precision precision() {
+        return job.compiled().precision();
+    }
+
+    /** Returns the seed, whether it was given or picked at random. */
+    public long seed() {
+        return job.seed();
+    }
+
+    /** Returns the particles in each replicate. */
+    public int particles() {
+        return job.particles();
+    }
+
+    /** Returns the number of independent filters. */
+    public int replicates() {
+        return job.replicates();
+    }
+
+    /** Returns the number of rows. */
+    public long rows() {
+        return rows;
+    }
+
+    /** Returns the time that the computation took, without start-up, reading, writing or building kernels. */
+    public double seconds() {
+        return seconds;
+    }
+}

@@ -1,0 +1,73 @@
+package dev.mote;
+
+import dev.mote.data.Request;
+import dev.mote.data.Series;
+import dev.mote.engine.Engine;
+import dev.mote.filter.Job;
+import dev.mote.filter.Reading;
+import dev.mote.filter.Run;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** One trip of a filter through a data set. */
+final class Traversal {
+    private final Options options;
+    private final Job job;
+    private final Series series;
+    private final Heading heading;
+    private final @Nullable Consumer<Estimate> eachRow;
+    private final List<String> notes = new ArrayList<>();
+    private long added;
+    private long done;
+    private long resamplings;
+    private double lowestEss = Double.POSITIVE_INFINITY;
+    private @Nullable Estimate last;
+
+    /** Checks the data. Without a taker for each row's estimate, only the last row gets one. */
+    Traversal(Model model, Options options, Data data, @Nullable Consumer<Estimate> eachRow) {
+        this.options = options;
+        this.eachRow = eachRow;
+        job = options.job(model, model.checked().compile(options.precision));
+        series = data.select(new Request(
+                model.observations(), model.inputs(), job.compiled().facts().usesElapsedTime()));
+        heading = new Heading(series.timeName(), model.quantities(), options.probabilities);
+    }
+
+    FilterSummary.Totals run() {
+        series.notes().forEach(this::note);
+        Engine engine = options.engines.choose(job, series.rows());
+        try (Run run = new Run(
+                job, engine, new Run.Output(series.timeName(), options.probabilities, this::collect, this::note))) {
+            options.monitor.progress(0, series.rows());
+            series.forEach(row -> run.add(row, ++added == series.rows() || eachRow != null));
+            run.flush();
+            RunInfo info = new RunInfo(job, engine, done, run.seconds());
+            return new FilterSummary.Totals(
+                    info,
+                    run.logLikelihood(),
+                    run.logLikelihoodError(),
+                    Objects.requireNonNull(last),
+                    resamplings,
+                    lowestEss,
+                    List.copyOf(notes));
+        }
+    }
+
+    private void collect(Reading reading) {
+        last = new Estimate(heading, reading);
+        resamplings += reading.resampled() ? 1 : 0;
+        lowestEss = Math.min(lowestEss, reading.ess());
+        if (eachRow != null) {
+            eachRow.accept(last);
+        }
+        options.monitor.progress(++done, series.rows());
+    }
+
+    private void note(String text) {
+        notes.add(text);
+        options.monitor.note(text);
+    }
+}

@@ -1,0 +1,82 @@
+package dev.mote.cli;
+
+import dev.mote.FilterSummary;
+import dev.mote.Model;
+import dev.mote.ParticleFilter;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code mote filter}. */
+@Command(
+        description = "Estimates the state at each row, and the log-likelihood.",
+        abbreviateSynopsis = true,
+        sortOptions = false,
+        usageHelpWidth = 100,
+        footerHeading = "%nExamples:%n",
+        footer = {
+            "  mote filter examples/nile.mote examples/nile.csv",
+            "  mote filter examples/nile.mote examples/nile.csv -n 1e6 --quantiles 0.05,0.95 -o level.csv",
+            "  mote filter examples/nile.mote examples/nile.csv --set drift=20 --replicates 16 --json"
+        })
+final class FilterCommand implements Runnable {
+    private final Terminal terminal;
+
+    @Mixin
+    private ModelOptions modelOptions = new ModelOptions();
+
+    @Parameters(index = "1", paramLabel = "DATA", description = "The data file; - is standard input.")
+    private String dataFile = "";
+
+    @Mixin
+    private FilterOptions filterOptions = new FilterOptions();
+
+    @Option(names = "--quantiles", paramLabel = "P,...", description = "Adds quantiles, such as 0.05,0.95.")
+    private @Nullable String quantiles;
+
+    @Mixin
+    private OutputOptions output = new OutputOptions();
+
+    @Mixin
+    private EngineOptions engineOptions = new EngineOptions();
+
+    @Mixin
+    private DataOptions dataOptions = new DataOptions();
+
+    FilterCommand(Terminal terminal) {
+        this.terminal = terminal;
+    }
+
+    @Override
+    public void run() {
+        Model model = modelOptions.read();
+        double[] probabilities = quantiles == null ? new double[0] : Arguments.numbers("--quantiles", quantiles);
+        ParticleFilter filter =
+                ParticleFilter.of(model).precision(modelOptions.precision()).quantiles(probabilities);
+        filter = engineOptions.applyTo(filterOptions.applyTo(filter));
+        Statistics statistics = new Statistics(model.quantities(), probabilities);
+        FilterSummary summary;
+        try (Progress progress = new Progress(terminal, output.table)) {
+            summary = run(filter.monitor(progress), statistics);
+        }
+        if (output.json) {
+            JsonSummary.write(summary, statistics, terminal.out());
+        } else {
+            TextSummary.write(summary, statistics, OutputOptions.summaryStream(output.table, terminal));
+        }
+    }
+
+    private FilterSummary run(ParticleFilter filter, Statistics statistics) {
+        if (output.table == null) {
+            return filter.summarize(dataOptions.read(dataFile, terminal.in()));
+        }
+        try (TableFile table = output.open(output.table, terminal, modelOptions.file, dataFile)) {
+            FilterSummary summary =
+                    filter.run(dataOptions.read(dataFile, terminal.in()), new EstimateTable(table, statistics));
+            table.commit();
+            return summary;
+        }
+    }
+}

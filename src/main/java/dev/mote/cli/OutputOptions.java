@@ -1,0 +1,51 @@
+package dev.mote.cli;
+
+import dev.mote.InputException;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that say where results go. */
+final class OutputOptions {
+    @Option(
+            names = {"-o", "--output"},
+            paramLabel = "FILE",
+            description = "Writes the table as CSV; - is standard output.")
+    @Nullable
+    String table;
+
+    @Option(names = "--json", description = "Prints the summary as one JSON object.")
+    boolean json;
+
+    /** Opens a table, which must not replace a file that the command reads. */
+    TableFile open(String target, Terminal terminal, String... inputs) {
+        if (json && Destination.isStandardOutput(target)) {
+            throw new InputException(
+                    "--json and -o " + target + " would both write to standard output. Give -o a file.");
+        }
+        for (String input : inputs) {
+            if (!input.equals("-") && isSameFile(input, target)) {
+                throw new InputException(
+                        "-o " + target + " would overwrite the input " + input + ". Give it another name.");
+            }
+        }
+        return TableFile.open(target, terminal.out());
+    }
+
+    /** Where the readable summary goes: beside the table, and never into it. */
+    static PrintWriter summaryStream(@Nullable String target, Terminal terminal) {
+        return target != null && Destination.isStandardOutput(target) ? terminal.err() : terminal.out();
+    }
+
+    private static boolean isSameFile(String first, String second) {
+        try {
+            return Files.isRegularFile(Path.of(first)) && Files.isSameFile(Path.of(first), Path.of(second));
+        } catch (IOException | InvalidPathException absent) {
+            return false;
+        }
+    }
+}

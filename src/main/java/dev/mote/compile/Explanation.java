@@ -1,0 +1,80 @@
+package dev.mote.compile;
+
+import dev.mote.InputException;
+import dev.mote.Precision;
+import dev.mote.program.Kernel;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/** What the compiler found in a model, in words. */
+public final class Explanation {
+    /** A longer list of names is cut short. */
+    private static final int MOST_NAMES = 12;
+
+    private final StringBuilder text = new StringBuilder();
+
+    private Explanation() {}
+
+    public static String of(CheckedModel model, Map<String, Double> settings) {
+        Explanation explanation = new Explanation();
+        CompiledModel compiled = model.compile(Precision.FLOAT64);
+        CompiledModel.Facts facts = compiled.facts();
+        explanation.line(
+                "Model", model.name() + (facts.stateCount() == 0 ? ", static: it has no state to filter" : ""));
+        explanation.names("States", facts.columns().subList(0, facts.stateCount()));
+        explanation.names(
+                "Reports",
+                facts.columns().subList(facts.stateCount(), facts.columns().size()));
+        explanation.names("Observations", facts.observations());
+        explanation.names("Inputs", facts.inputs());
+        explanation.names("Parameters", parameters(model.parameters(), settings));
+        if (facts.stateCount() > 0) {
+            explanation.line("Time", time(model, facts));
+            for (Kernel kernel : compiled.kernels()) {
+                explanation.line(
+                        "Kernel",
+                        kernel.name() + ": " + kernel.operations() + " operations for each particle, and "
+                                + kernel.prologue().size() + " once for all");
+            }
+        }
+        return explanation.text.toString();
+    }
+
+    private static List<String> parameters(Parameters parameters, Map<String, Double> settings) {
+        List<String> names = parameters.names();
+        try {
+            double[] values = parameters.values(settings);
+            return IntStream.range(0, values.length)
+                    .mapToObj(i -> names.get(i) + " = " + Numbers.shown(values[i]))
+                    .toList();
+        } catch (InputException unset) {
+            // A model can be explained before its parameters have values.
+            return names;
+        }
+    }
+
+    private static String time(CheckedModel model, CompiledModel.Facts facts) {
+        String start = model.start().isPresent()
+                ? "'initial' holds at time " + Numbers.shown(model.start().getAsDouble())
+                : "the first row observes 'initial'";
+        if (model.longestSubStep().isPresent()) {
+            return start + "; sub-steps of at most "
+                    + Numbers.shown(model.longestSubStep().getAsDouble());
+        }
+        return start + "; one transition between rows, "
+                + (facts.usesElapsedTime() ? "which reads dt" : "whatever the gap");
+    }
+
+    private void names(String label, List<String> names) {
+        if (!names.isEmpty()) {
+            String rest = names.size() > MOST_NAMES ? ", and " + (names.size() - MOST_NAMES) + " more" : "";
+            line(label, String.join(", ", names.subList(0, Math.min(MOST_NAMES, names.size()))) + rest);
+        }
+    }
+
+    private void line(String label, String value) {
+        text.append(String.format(Locale.ROOT, "%-14s%s\n", label, value));
+    }
+}

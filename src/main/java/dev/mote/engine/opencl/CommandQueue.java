@@ -1,0 +1,125 @@
+package dev.mote.engine.opencl;
+
+import dev.mote.program.Kernel;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.function.IntSupplier;
+import org.jocl.CL;
+import org.jocl.Pointer;
+import org.jocl.Sizeof;
+import org.jocl.cl_command_queue;
+import org.jocl.cl_kernel;
+import org.jocl.cl_mem;
+
+/** One cloud's in-order queue. It owns the buffers and kernels that it makes, and releases them when it closes. */
+final class CommandQueue implements AutoCloseable {
+    /** The operations in one launch: a fraction of a second on a weak GPU, whose display resets it after two. */
+    private static final long MOST_OPERATIONS = 1L << 30;
+
+    private final OpenClDevice device;
+    private final Context context;
+    private final cl_command_queue queue;
+    private final Deque<IntSupplier> releases = new ArrayDeque<>();
+
+    /** A built kernel. Its first argument is the number of its launch's first work-group. */
+    record Built(cl_kernel handle, int group, int groupsPerLaunch) {}
+
+    @SuppressWarnings("deprecation") // Its successor is not in OpenCL 1.2.
+    CommandQueue(OpenClDevice device) {
+        this.device = device;
+        context = Context.of(device);
+        queue = Calls.create(
+                "making a queue", status -> CL.clCreateCommandQueue(context.handle, device.id(), 0, status));
+        releases.push(() -> CL.clReleaseCommandQueue(queue));
+    }
+
+    /** A buffer of zeros, whose size is a multiple of 4. */
+    cl_mem allocate(long bytes) {
+        cl_mem buffer = Calls.create(
+                "taking memory",
+                status -> CL.clCreateBuffer(context.handle, CL.CL_MEM_READ_WRITE, bytes, null, status));
+        releases.push(() -> CL.clReleaseMemObject(buffer));
+        Pointer zero = Pointer.to(ByteBuffer.allocateDirect(Integer.BYTES));
+        Calls.check(
+                "clearing memory",
+                () -> CL.clEnqueueFillBuffer(queue, buffer, zero, Integer.BYTES, 0, bytes, 0, null, null));
+        return buffer;
+    }
+
+    /**
+     * Builds a kernel for the largest work-group that both the device and the built kernel allow.
+     *
+     * @param operations about how many it does for each member of a tile
+     */
+    Built build(KernelSource source, int operations) {
+        for (int group = Math.min(device.group(), source.length() / Kernel.QUAD); ; group /= 2) {
+            cl_kernel kernel = context.kernel(source.entry(), source.text(group), device.buildOptions());
+            releases.push(() -> CL.clReleaseKernel(kernel));
+            Calls.Query limit = (size, value, returned) -> CL.clGetKernelWorkGroupInfo(
+                    kernel, device.id(), CL.CL_KERNEL_WORK_GROUP_SIZE, size, value, returned);
+            if (group == 1 || limit.number(Sizeof.size_t) >= group) {
+                return new Built(kernel, group, Math.clamp(MOST_OPERATIONS / operations / source.length(), 1, 1 << 20));
+            }
+        }
+    }
+
+    /** Queues a kernel over so many work-groups. Each argument is a buffer, an int, a long, a float or a double. */
+    void launch(Built kernel, int groups, Object... arguments) {
+        for (int i = 0; i < arguments.length; i++) {
+            setArgument(kernel.handle, 1 + i, arguments[i]);
+        }
+        for (int first = 0; first < groups; first += kernel.groupsPerLaunch) {
+            setArgument(kernel.handle, 0, first);
+            long[] global = {(long) Math.min(kernel.groupsPerLaunch, groups - first) * kernel.group};
+            long[] local = {kernel.group};
+            Calls.check(
+                    "a launch",
+                    () -> CL.clEnqueueNDRangeKernel(queue, kernel.handle, 1, null, global, local, 0, null, null));
+        }
+    }
+
+    /** Waits for the queue, and reads some bytes. */
+    ByteBuffer read(cl_mem buffer, long offset, int bytes) {
+        byte[] data = new byte[bytes];
+        Calls.check(
+                "reading results",
+                () -> CL.clEnqueueReadBuffer(queue, buffer, true, offset, bytes, Pointer.to(data), 0, null, null));
+        return ByteBuffer.wrap(data).order(ByteOrder.nativeOrder());
+    }
+
+    /** Writes all that has been put into a heap buffer. It may be changed as soon as this returns. */
+    void write(cl_mem buffer, long offset, ByteBuffer data) {
+        Pointer from = Pointer.to(data.array());
+        Calls.check(
+                "a transfer",
+                () -> CL.clEnqueueWriteBuffer(queue, buffer, true, offset, data.position(), from, 0, null, null));
+    }
+
+    void finish() {
+        Calls.check("a kernel", () -> CL.clFinish(queue));
+    }
+
+    /** Releases everything, even after a failure. */
+    @Override
+    public void close() {
+        if (!releases.isEmpty()) {
+            Calls.status(() -> CL.clFinish(queue));
+        }
+        while (!releases.isEmpty()) {
+            Calls.status(releases.pop());
+        }
+    }
+
+    private static void setArgument(cl_kernel kernel, int index, Object value) {
+        Calls.check("setting an argument", () -> switch (value) {
+            case cl_mem buffer -> CL.clSetKernelArg(kernel, index, Sizeof.cl_mem, Pointer.to(buffer));
+            case Integer number -> CL.clSetKernelArg(kernel, index, Sizeof.cl_int, Pointer.to(new int[] {number}));
+            case Long number -> CL.clSetKernelArg(kernel, index, Sizeof.cl_long, Pointer.to(new long[] {number}));
+            case Float number -> CL.clSetKernelArg(kernel, index, Sizeof.cl_float, Pointer.to(new float[] {number}));
+            case Double number -> CL.clSetKernelArg(kernel, index, Sizeof.cl_double, Pointer.to(new double[] {number}));
+            default -> throw new IllegalArgumentException("A kernel cannot take " + value);
+        });
+    }
+}

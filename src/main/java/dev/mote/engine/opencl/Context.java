@@ -1,0 +1,70 @@
+package dev.mote.engine.opencl;
+
+import dev.mote.EngineException;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jocl.CL;
+import org.jocl.cl_context;
+import org.jocl.cl_context_properties;
+import org.jocl.cl_device_id;
+import org.jocl.cl_kernel;
+import org.jocl.cl_program;
+
+/** A device's OpenCL context, with the programs built for it. It lasts as long as the process, and threads share it. */
+final class Context {
+    private static final int MOST_PROGRAMS = 128;
+    private static final int LOG_SHOWN = 2000;
+    private static final Map<cl_device_id, Context> CONTEXTS = new HashMap<>();
+
+    final cl_context handle;
+    private final cl_device_id device;
+
+    /** By their options and text, the least recently used first. */
+    private final LinkedHashMap<String, cl_program> programs = new LinkedHashMap<>();
+
+    private Context(OpenClDevice of) {
+        device = of.id();
+        cl_context_properties properties = new cl_context_properties();
+        properties.addProperty(CL.CL_CONTEXT_PLATFORM, of.platform());
+        handle = Calls.create(
+                "opening the device",
+                status -> CL.clCreateContext(properties, 1, new cl_device_id[] {device}, null, null, status));
+    }
+
+    static synchronized Context of(OpenClDevice device) {
+        return CONTEXTS.computeIfAbsent(device.id(), _ -> new Context(device));
+    }
+
+    /** A new kernel object, which the caller releases. It keeps its program alive. */
+    synchronized cl_kernel kernel(String entry, String text, String options) {
+        cl_program known = programs.get(options + text);
+        cl_program program = known == null ? build(text, options) : known;
+        programs.putLast(options + text, program);
+        if (programs.size() > MOST_PROGRAMS) {
+            CL.clReleaseProgram(programs.pollFirstEntry().getValue());
+        }
+        return Calls.create("making a kernel", status -> CL.clCreateKernel(program, entry, status));
+    }
+
+    private cl_program build(String text, String options) {
+        cl_program program = Calls.create(
+                "loading a kernel",
+                status -> CL.clCreateProgramWithSource(handle, 1, new String[] {text}, null, status));
+        int status =
+                Calls.status(() -> CL.clBuildProgram(program, 1, new cl_device_id[] {device}, options, null, null));
+        if (status == CL.CL_SUCCESS) {
+            return program;
+        }
+        try {
+            Calls.Query query = (size, value, returned) ->
+                    CL.clGetProgramBuildInfo(program, device, CL.CL_PROGRAM_BUILD_LOG, size, value, returned);
+            String log = query.text();
+            throw new EngineException("The OpenCL driver could not build a kernel (" + CL.stringFor_errorCode(status)
+                    + "). --engine simd gives the same result without it. The driver says:\n"
+                    + log.substring(0, Math.min(log.length(), LOG_SHOWN)));
+        } finally {
+            CL.clReleaseProgram(program);
+        }
+    }
+}

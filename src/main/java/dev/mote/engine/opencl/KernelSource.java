@@ -1,0 +1,135 @@
+package dev.mote.engine.opencl;
+
+import dev.mote.Precision;
+import dev.mote.engine.Selection;
+import dev.mote.engine.WeightPrograms;
+import dev.mote.program.Instruction;
+import dev.mote.program.Kernel;
+import dev.mote.program.Layout;
+import dev.mote.program.Op;
+import dev.mote.program.Program;
+import dev.mote.program.Source;
+import dev.mote.program.Type;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/**
+ * The text of one OpenCL program: generated functions, and then a fixed kernel from {@code kernels/} that calls them.
+ *
+ * @param entry the kernel's name
+ * @param length the members of a tile
+ */
+public record KernelSource(String entry, Precision precision, int length, String body) {
+    /** A CPU device gets four copies of a step up to this many operations, so that its compiler can use vectors. */
+    private static final int SMALL_STEP = 2000;
+
+    /** One pass of a model. */
+    public static KernelSource step(Kernel kernel, int length) {
+        Program particle = kernel.particle().program();
+        List<String> noise = new ArrayList<>();
+        for (int i = 0; i < kernel.noise().program().outputCount(); i++) {
+            noise.add("noise[" + i + "] =");
+        }
+        List<String> results = new ArrayList<>(List.of("return"));
+        for (int column = 0; column < kernel.columnsWritten(); column++) {
+            results.add("after[" + column + " * stride] =");
+        }
+        FunctionWriter writer = new FunctionWriter();
+        String shared = "__global const word *uniforms, word filter, word index, ";
+        writer.function(
+                "void draw_noise(" + shared + "real *noise)", kernel.noise().program(), inputs(kernel.noise()), noise);
+        writer.function(
+                "real move(" + shared + "real log_weight, const real *noise,\n"
+                        + "                 __global const real *before, __global real *after, long stride)",
+                particle,
+                inputs(kernel.particle()),
+                results);
+        boolean isSmall = particle.size() <= SMALL_STEP && !hasLoop(particle);
+        String body =
+                define("NOISE", kernel.noiseCount()) + define("IS_SMALL", isSmall ? 1 : 0) + "\n" + writer.source();
+        return new KernelSource("step_particles", particle.precision(), length, body + file("step.cl"));
+    }
+
+    /** The sums and the prefix sum of one level. */
+    public static KernelSource weigh(Precision precision, boolean ofParticles, int length) {
+        FunctionWriter writer = new FunctionWriter();
+        writer.function("member_weights", WeightPrograms.weights(ofParticles).program(precision));
+        writer.function("first_moment", WeightPrograms.moments(ofParticles, 1).program(precision));
+        writer.function("both_moments", WeightPrograms.moments(ofParticles, 2).program(precision));
+        String body = define("OF_PARTICLES", ofParticles ? 1 : 0) + "\n" + writer.source();
+        return new KernelSource("weigh", precision, length, body + file("scan.cl") + file("weigh.cl"));
+    }
+
+    public static KernelSource resample(Precision precision, int length) {
+        FunctionWriter writer = new FunctionWriter();
+        writer.function("strata_uniforms", Selection.UNIFORMS.program(Precision.FLOAT32));
+        return new KernelSource("resample", precision, length, writer.source() + file("scan.cl") + file("resample.cl"));
+    }
+
+    /** All the programs of a model, as a GPU gets them for a large filter. */
+    public static String listing(List<Kernel> kernels) {
+        Precision precision = kernels.getFirst().particle().program().precision();
+        Map<String, KernelSource> programs = new LinkedHashMap<>();
+        kernels.forEach(kernel -> programs.put(kernel.name(), step(kernel, Layout.TILE)));
+        programs.put("weigh_particles", weigh(precision, true, Layout.TILE));
+        programs.put("weigh_tiles", weigh(precision, false, Layout.TILE));
+        programs.put("resample", resample(precision, Layout.TILE));
+        StringBuilder listing = new StringBuilder();
+        programs.forEach((name, source) ->
+                listing.append("// ==== ").append(name).append(" ====\n").append(source.text(OpenClDevice.GPU_GROUP)));
+        return listing.toString();
+    }
+
+    /** The whole program, for work-groups of a given size. */
+    public String text(int group) {
+        return define("BITS", precision.bits()) + define("LENGTH", length) + define("GROUP", group) + "\n"
+                + file("prelude.cl") + body;
+    }
+
+    private static List<String> inputs(Kernel.Stage stage) {
+        List<String> inputs = new ArrayList<>();
+        for (Source source : stage.sources()) {
+            Type type = stage.program().type(inputs.size());
+            String uniform = "uniforms[" + source.index() + "]";
+            inputs.add(
+                    switch (source.kind()) {
+                        case UNIFORM ->
+                            type.isReal() ? "as_" + FunctionWriter.typeName(type) + "(" + uniform + ")" : uniform;
+                        case FILTER -> "filter";
+                        case INDEX -> "index";
+                        case COLUMN -> "before[" + source.index() + " * stride]";
+                        case LOG_WEIGHT -> "log_weight";
+                        case NOISE -> "noise[" + source.index() * Kernel.QUAD + "]";
+                    });
+        }
+        return inputs;
+    }
+
+    private static boolean hasLoop(Program program) {
+        for (Instruction instruction : program.code()) {
+            if (instruction.op() == Op.LOOP || (instruction.op() == Op.CALL && hasLoop(instruction.callee()))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static String define(String name, int value) {
+        return "#define " + name + " " + value + "\n";
+    }
+
+    private static String file(String name) {
+        try (InputStream in = KernelSource.class.getResourceAsStream("/dev/mote/kernels/" + name)) {
+            return new String(Objects.requireNonNull(in, name).readAllBytes(), StandardCharsets.UTF_8) + "\n";
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

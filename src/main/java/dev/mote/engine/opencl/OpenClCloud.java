@@ -1,0 +1,140 @@
+package dev.mote.engine.opencl;
+
+import dev.mote.engine.Cloud;
+import dev.mote.engine.Selection;
+import dev.mote.engine.Shape;
+import dev.mote.engine.Summary;
+import dev.mote.program.Kernel;
+import dev.mote.program.Pass;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** A batch of filters on an OpenCL device. The particles stay there, and the summaries come back a block at a time. */
+final class OpenClCloud implements Cloud {
+    private static final int LONGEST_BLOCK = 64;
+    private static final int RECORDS_PER_BLOCK = 1 << 20;
+
+    private final CommandQueue queue;
+    private final Shape shape;
+    private final int rowsPerBlock;
+    private final DeviceMemory memory;
+    private final Launches launches;
+    private final List<Launches.Row> queued = new ArrayList<>();
+    private final List<List<Summary>> summaries = new ArrayList<>();
+
+    /** The latest row that each filter took part in. */
+    private final @Nullable Outcome[] outcomes;
+
+    private @Nullable Selection selection;
+    private Launches.@Nullable Row previous;
+
+    private record Outcome(int side, boolean resampled, Summary summary) {}
+
+    OpenClCloud(CommandQueue queue, Shape shape, List<Kernel> likely) {
+        this.queue = queue;
+        this.shape = shape;
+        rowsPerBlock =
+                Math.clamp(RECORDS_PER_BLOCK / shape.filters() / Summary.fields(shape.columns()), 1, LONGEST_BLOCK);
+        outcomes = new Outcome[shape.filters()];
+        memory = new DeviceMemory(queue, shape, rowsPerBlock);
+        launches = new Launches(queue, memory, shape);
+        launches.prepare(likely);
+        memory.openRecords();
+    }
+
+    @Override
+    public int rowsAhead() {
+        return rowsPerBlock;
+    }
+
+    @Override
+    public void resampleIfDue(Selection order) {
+        selection = order;
+    }
+
+    @Override
+    public void advance(List<Pass> passes, boolean moments) {
+        if (queued.size() == rowsPerBlock) {
+            collect();
+        }
+        int columns = moments ? shape.columns() : 0;
+        Launches.Row row = previous == null
+                ? new Launches.Row(0, 0, 0, null, columns)
+                : new Launches.Row(1 - previous.side(), previous.place(), queued.size(), selection, columns);
+        launches.add(row, passes);
+        queued.add(row);
+        previous = row;
+        selection = null;
+    }
+
+    @Override
+    public List<List<Summary>> drain() {
+        collect();
+        List<List<Summary>> drained = List.copyOf(summaries);
+        summaries.clear();
+        return drained;
+    }
+
+    @Override
+    public double[] column(int filter, int column) {
+        return memory.reals(
+                memory.sides[outcome(filter).side], place(column, shape.firstSlot(filter)), shape.particles());
+    }
+
+    @Override
+    public double[] logWeights(int filter) {
+        return memory.reals(memory.logWeights, shape.firstSlot(filter), shape.particles());
+    }
+
+    @Override
+    public double[][] origins(int filter, int[] particles) {
+        Outcome outcome = outcome(filter);
+        int first = shape.firstSlot(filter);
+        double[][] origins = new double[particles.length][shape.columns()];
+        for (int i = 0; i < particles.length; i++) {
+            int slot = first + (outcome.resampled ? memory.ancestor(first + particles[i]) : particles[i]);
+            Arrays.setAll(
+                    origins[i], column -> memory.reals(memory.sides[1 - outcome.side], place(column, slot), 1)[0]);
+        }
+        return origins;
+    }
+
+    @Override
+    public void close() {
+        queue.close();
+    }
+
+    /** Runs the queued rows, and reads their records. */
+    private void collect() {
+        launches.send();
+        double[] records = memory.reals(memory.records.getLast(), 0, (int) launches.firstRecord(queued.size()));
+        for (Launches.Row row : queued) {
+            List<Summary> ofRow = new ArrayList<>();
+            for (int filter = 0; filter < shape.filters(); filter++) {
+                Outcome last = outcomes[filter];
+                if (last == null || !last.summary.hasFailed()) {
+                    int first = (int) launches.firstRecord(row.place()) + filter;
+                    Selection order = row.order();
+                    outcomes[filter] = new Outcome(
+                            row.side(),
+                            last != null && order != null && order.isDue(last.summary, shape.real()),
+                            Summary.of(field -> records[first + field * shape.filters()], row.momentColumns()));
+                }
+                ofRow.add(outcome(filter).summary);
+            }
+            summaries.add(ofRow);
+        }
+        queued.clear();
+    }
+
+    private Outcome outcome(int filter) {
+        return Objects.requireNonNull(outcomes[filter]);
+    }
+
+    private long place(int column, int slot) {
+        return (long) column * shape.slots() + slot;
+    }
+}

@@ -1,0 +1,52 @@
+package dev.mote.engine.opencl;
+
+import dev.mote.EngineException;
+import dev.mote.Precision;
+import dev.mote.engine.Cloud;
+import dev.mote.engine.Engine;
+import dev.mote.engine.Shape;
+import dev.mote.program.Kernel;
+import java.util.List;
+
+/** The engine for one OpenCL device. */
+public final class OpenClEngine implements Engine {
+    private final OpenClDevice device;
+
+    public OpenClEngine(OpenClDevice device) {
+        this.device = device;
+    }
+
+    @Override
+    public String name() {
+        return "opencl";
+    }
+
+    @Override
+    public String device() {
+        return device.name();
+    }
+
+    @Override
+    public boolean isExact(Precision precision) {
+        return device.isExact(precision);
+    }
+
+    @Override
+    public long capacity(Precision precision, int columns) {
+        return DeviceMemory.capacity(device.memory(), precision, columns);
+    }
+
+    @Override
+    public Cloud open(Shape shape, List<Kernel> kernels) {
+        if (!device.supports(shape.precision())) {
+            throw new EngineException(device.name() + " has no float64. Use --precision 32, or --engine simd.");
+        }
+        CommandQueue queue = new CommandQueue(device);
+        try {
+            return new OpenClCloud(queue, shape, kernels);
+        } catch (RuntimeException | Error e) {
+            queue.close();
+            throw e;
+        }
+    }
+}

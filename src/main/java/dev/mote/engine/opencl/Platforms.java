@@ -1,0 +1,74 @@
+package dev.mote.engine.opencl;
+
+import dev.mote.EngineException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import org.jocl.CL;
+import org.jocl.cl_device_id;
+import org.jocl.cl_platform_id;
+
+/**
+ * The OpenCL devices of this machine, GPUs first.
+ *
+ * @param absence if there are none, why, and how to get one
+ */
+public record Platforms(List<OpenClDevice> devices, String absence) {
+    private static final String INSTALL =
+            " Install your GPU's driver, or for the CPU, PoCL (Debian and Ubuntu: apt install pocl-opencl-icd).";
+
+    /** Looks once, on the first call. */
+    public static Platforms get() {
+        return Found.PLATFORMS;
+    }
+
+    private static final class Found {
+        static final Platforms PLATFORMS = find();
+    }
+
+    private static Platforms find() {
+        List<OpenClDevice> devices = new ArrayList<>();
+        String absence = "No OpenCL device was found.";
+        try {
+            int[] count = new int[1];
+            // With no platform, the loader fails with -1001 and leaves the count at 0.
+            Calls.status(() -> CL.clGetPlatformIDs(0, null, count));
+            cl_platform_id[] platforms = new cl_platform_id[count[0]];
+            if (platforms.length > 0) {
+                Calls.check("listing the platforms", () -> CL.clGetPlatformIDs(platforms.length, platforms, null));
+            }
+            for (cl_platform_id platform : platforms) {
+                try {
+                    devices.addAll(devicesOf(platform));
+                } catch (EngineException e) {
+                    // One broken driver must not hide the others' devices.
+                    absence = e.getMessage();
+                }
+            }
+        } catch (LinkageError | UnsupportedOperationException | EngineException e) {
+            absence = "No OpenCL library could be loaded.";
+        }
+        devices.sort(Comparator.comparing(device -> !device.isGpu()));
+        return new Platforms(List.copyOf(devices), absence + INSTALL);
+    }
+
+    private static List<OpenClDevice> devicesOf(cl_platform_id platform) {
+        int[] count = new int[1];
+        if (Calls.status(() -> CL.clGetDeviceIDs(platform, CL.CL_DEVICE_TYPE_ALL, 0, null, count)) != CL.CL_SUCCESS
+                || count[0] == 0) {
+            return List.of();
+        }
+        cl_device_id[] ids = new cl_device_id[count[0]];
+        Calls.check(
+                "listing the devices", () -> CL.clGetDeviceIDs(platform, CL.CL_DEVICE_TYPE_ALL, ids.length, ids, null));
+        List<OpenClDevice> devices = new ArrayList<>();
+        for (cl_device_id id : ids) {
+            Calls.Query available =
+                    (size, value, returned) -> CL.clGetDeviceInfo(id, CL.CL_DEVICE_AVAILABLE, size, value, returned);
+            if (available.number(Integer.BYTES) != 0) {
+                devices.add(OpenClDevice.describe(platform, id));
+            }
+        }
+        return devices;
+    }
+}
