@@ -171,6 +171,8 @@
         <version>3.5.4</version>
         <configuration>
           <argLine>--add-modules=jdk.incubator.vector --enable-native-access=ALL-UNNAMED ${mote.test.jvm}</argLine>
+          <!-- An OpenCL driver builds one kernel at a time in a process. -->
+          <forkCount>2</forkCount>
         </configuration>
       </plugin>
       <plugin>

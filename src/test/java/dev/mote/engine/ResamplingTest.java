@@ -1,0 +1,171 @@
+package dev.mote.engine;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.mote.Precision;
+import dev.mote.Resampling;
+import dev.mote.program.Layout;
+import dev.mote.program.Type;
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.Provide;
+import org.junit.jupiter.api.Assertions;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Properties of the weights' sums, the prefix sum and the resamplers, on every engine. */
+class ResamplingTest {
+    /** Around the shortest tile, a work-group, a full tile, and enough tiles for a search in place of a walk. */
+    private static final List<Integer> SIZES =
+            List.of(1, 2, 15, 17, 63, 64, 513, 767, 769, 1023, 1024, 1025, 2047, 2049, 12_289);
+
+    private static final List<Integer> OTHER_TILE_LENGTHS = List.of(65, 127, 128, 129, 255, 256, 257, 511, 512);
+
+    /** A member's share is rounded to 2^-31 of its tile's, at each of up to three levels. */
+    private static final double SHARE_ERROR = 3 * Layout.TILE * 0x1p-31;
+
+    @Property(tries = 150, seed = "1")
+    void referenceFollowsTheWeights(@ForAll("allTrials") Trial trial, @ForAll Precision precision) {
+        Trial.Outcome outcome = trial.run(Variant.REFERENCE.engine(), precision);
+        checkSums(outcome, precision);
+        checkAncestors(outcome, precision);
+    }
+
+    @Property(tries = 100, seed = "2")
+    void cpuEnginesMatchTheReference(@ForAll("allTrials") Trial trial, @ForAll Precision precision) {
+        for (Variant variant : List.of(Variant.SIMD_PLAIN, Variant.SIMD_VECTORS, Variant.SIMD_TIERED)) {
+            checkSame(trial, variant, precision);
+        }
+    }
+
+    @Property(tries = 80, seed = "3")
+    void devicesMatchTheReference(@ForAll("commonTrials") Trial trial) {
+        for (Variant variant : Variant.values()) {
+            if (variant.buildsKernels()) {
+                checkSame(trial, variant, Precision.FLOAT32);
+            }
+        }
+    }
+
+    @Property(tries = 20, seed = "4")
+    void devicesMatchTheReferenceAtOtherTileLengths(@ForAll("otherTrials") Trial trial) {
+        checkSame(trial, Variant.OPENCL_GROUP_256, Precision.FLOAT32);
+    }
+
+    @Test
+    void aTreeOfThreeLevelsFollowsTheWeights() {
+        int size = Layout.TILE * Layout.TILE + 1;
+        Trial trial = new Trial(
+                size, new Weights(5, 10, 0.5, 3000, 700_000, size - 1, 7), Resampling.STRATIFIED, OptionalInt.empty());
+        Trial.Outcome expected = trial.run(Variant.REFERENCE.engine(), Precision.FLOAT32);
+        checkSums(expected, Precision.FLOAT32);
+        checkAncestors(expected, Precision.FLOAT32);
+        for (Variant variant : List.of(Variant.SIMD_TIERED, Variant.OPENCL_GROUP_1, Variant.OPENCL_GROUP_256)) {
+            checkSame(trial.run(variant.engine(), Precision.FLOAT32), expected, variant);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 3, 1000, 1025, 5000})
+    void equalWeightsGiveEachParticleOneOffspring(int size) {
+        Trial trial = new Trial(size, Weights.equal(), Resampling.SYSTEMATIC, OptionalInt.of(Integer.MIN_VALUE));
+        assertThat(trial.run(Variant.REFERENCE.engine(), Precision.FLOAT64).ancestors())
+                .isEqualTo(IntStream.range(0, size).toArray());
+    }
+
+    @Provide
+    Arbitrary<Trial> allTrials() {
+        return Arbitraries.oneOf(commonTrials(), otherTrials());
+    }
+
+    @Provide
+    Arbitrary<Trial> commonTrials() {
+        return Trial.at(SIZES);
+    }
+
+    @Provide
+    Arbitrary<Trial> otherTrials() {
+        return Trial.at(OTHER_TILE_LENGTHS);
+    }
+
+    private static void checkSame(Trial trial, Variant variant, Precision precision) {
+        checkSame(trial.run(variant.engine(), precision), trial.run(Variant.REFERENCE.engine(), precision), variant);
+    }
+
+    private static void checkSame(Trial.Outcome outcome, Trial.Outcome expected, Variant variant) {
+        assertThat(Arrays.mismatch(outcome.logWeights(), expected.logWeights()))
+                .as("%s log-weights", variant)
+                .isEqualTo(-1);
+        assertThat(outcome.summary())
+                .as("%s sums", variant)
+                .usingRecursiveComparison()
+                .isEqualTo(expected.summary());
+        assertThat(Arrays.mismatch(outcome.ancestors(), expected.ancestors()))
+                .as("%s ancestors", variant)
+                .isEqualTo(-1);
+    }
+
+    /** Sums by halves lose about one rounding for each of at most 21 halvings, and exp's argument costs a few more. */
+    private static void checkSums(Trial.Outcome outcome, Precision precision) {
+        double error = 64 * Type.real(precision).epsilon();
+        double[] weights = weights(outcome);
+        double mass = Arrays.stream(weights).sum();
+        Summary summary = outcome.summary();
+        assertThat(summary.top())
+                .isEqualTo(Arrays.stream(outcome.logWeights()).max().orElseThrow() + 0.0);
+        assertThat(summary.mass()).isCloseTo(mass, within(error * mass));
+        double squares = Arrays.stream(weights).map(weight -> weight * weight).sum();
+        assertThat(summary.squares()).isCloseTo(squares, within(error * squares));
+
+        double mean = IntStream.range(0, weights.length)
+                        .mapToDouble(i -> weights[i] * i)
+                        .sum()
+                / mass;
+        double variance = IntStream.range(0, weights.length)
+                        .mapToDouble(i -> weights[i] * (i - mean) * (i - mean))
+                        .sum()
+                / mass;
+        double slack = error * (Math.sqrt(variance) + 1);
+        assertThat(summary.means()[0]).isCloseTo(mean, within(slack + 4 * Math.ulp(mean)));
+        assertThat(summary.variances()[0]).isCloseTo(variance, within(error * (variance + 1)));
+        // A large mean must cost neither moment any digits.
+        double farMean = Weights.OFFSET + mean * Weights.FACTOR;
+        assertThat(summary.means()[1]).isCloseTo(farMean, within(slack + 4 * Math.ulp(farMean)));
+        assertThat(summary.variances()[1])
+                .isCloseTo(variance * Weights.FACTOR * Weights.FACTOR, within(error * (variance + 1)));
+    }
+
+    /** With one point in each stratum, the offspring of the first k particles are within 1 of N times their weight. */
+    private static void checkAncestors(Trial.Outcome outcome, Precision precision) {
+        double[] weights = weights(outcome);
+        int size = weights.length;
+        assertThat(outcome.ancestors()).hasSize(size).isSorted();
+        int[] offspring = new int[size];
+        for (int ancestor : outcome.ancestors()) {
+            offspring[ancestor]++;
+        }
+        double mass = Arrays.stream(weights).sum();
+        double slack = 1 + size * (SHARE_ERROR + 64 * Type.real(precision).epsilon());
+        double surplus = 0;
+        for (int i = 0; i < size; i++) {
+            surplus += offspring[i] - size * weights[i] / mass;
+            if (Math.abs(surplus) > slack || (weights[i] == 0 && offspring[i] > 0)) {
+                Assertions.fail("Particle " + i + " has " + offspring[i] + " offspring, and the surplus is " + surplus);
+            }
+        }
+    }
+
+    private static double[] weights(Trial.Outcome outcome) {
+        return Arrays.stream(outcome.logWeights())
+                .map(logWeight -> Math.exp(logWeight - outcome.summary().top()))
+                .toArray();
+    }
+}

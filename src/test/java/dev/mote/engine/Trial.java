@@ -1,0 +1,69 @@
+package dev.mote.engine;
+
+import dev.mote.Precision;
+import dev.mote.Resampling;
+import dev.mote.program.Layout;
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalInt;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.Combinators;
+import net.jqwik.api.RandomDistribution;
+
+/**
+ * One weighing and one resampling.
+ *
+ * @param uniform the uniform of every stratum, or empty for random ones
+ */
+record Trial(int particles, Weights weights, Resampling scheme, OptionalInt uniform) {
+    /** What came of it, in the last of two filters. */
+    record Outcome(Summary summary, double[] logWeights, int[] ancestors) {}
+
+    Outcome run(Engine engine, Precision precision) {
+        Shape shape = new Shape(precision, new Layout(particles), particles < 5000 ? 2 : 1, Weights.COLUMNS);
+        int filter = shape.filters() - 1;
+        try (Cloud cloud = engine.open(shape, List.of())) {
+            cloud.advance(weights.numbering(precision), true);
+            Summary summary = cloud.drain().getFirst().get(filter);
+            double[] logWeights = cloud.logWeights(filter);
+            cloud.resampleIfDue(new Selection(
+                    scheme,
+                    Double.POSITIVE_INFINITY,
+                    weights.seed(),
+                    0,
+                    uniform.isPresent() ? 0 : -1,
+                    uniform.orElse(0)));
+            cloud.advance(Weights.equal().keeping(precision), false);
+            cloud.drain();
+            int[] ancestors = Arrays.stream(cloud.column(filter, 0))
+                    .mapToInt(value -> (int) value)
+                    .toArray();
+            return new Outcome(summary, logWeights, ancestors);
+        }
+    }
+
+    /** Trials at some sizes, with every kind of weights: flat, steep, sparse, with gaps, and all on one particle. */
+    static Arbitrary<Trial> at(List<Integer> sizes) {
+        Arbitrary<OptionalInt> uniforms =
+                Arbitraries.of(OptionalInt.empty(), OptionalInt.empty(), OptionalInt.of(0), OptionalInt.of(-1));
+        return Arbitraries.of(sizes)
+                .flatMap(size -> Combinators.combine(weights(size), Arbitraries.of(Resampling.class), uniforms)
+                        .as((weights, scheme, uniform) -> new Trial(size, weights, scheme, uniform)));
+    }
+
+    private static Arbitrary<Weights> weights(int size) {
+        Arbitrary<Integer> place = Arbitraries.oneOf(
+                Arbitraries.of(0, size - 1),
+                Arbitraries.integers().between(0, size - 1).withDistribution(RandomDistribution.uniform()));
+        return Combinators.combine(
+                        Arbitraries.integers(),
+                        Arbitraries.of(0.0, 1.0, 1.0, 10.0, 2000.0),
+                        Arbitraries.of(0.0, 0.0, 0.5, 0.999, 1.0),
+                        place,
+                        place,
+                        place,
+                        Arbitraries.of(0.0, 0.0, 7.0, 900.0))
+                .as(Weights::new);
+    }
+}

@@ -1,0 +1,43 @@
+package dev.mote.engine;
+
+import dev.mote.EngineKind;
+import dev.mote.Installed;
+import dev.mote.engine.opencl.OpenClEngine;
+import dev.mote.engine.opencl.Platforms;
+import dev.mote.engine.reference.ReferenceEngine;
+import dev.mote.engine.simd.SimdEngine;
+import dev.mote.engine.simd.Vectors;
+
+/** Every way in which an engine can be set up. All must give the same bits. */
+public enum Variant {
+    REFERENCE,
+    SIMD_PLAIN,
+    SIMD_VECTORS,
+    SIMD_TIERED,
+    OPENCL_GROUP_1,
+    OPENCL_GROUP_64,
+    OPENCL_GROUP_256;
+
+    /** Returns the engine, or ends the test if the machine lacks it. */
+    public Engine engine() {
+        return switch (this) {
+            case REFERENCE -> new ReferenceEngine();
+            case SIMD_PLAIN -> new SimdEngine(1, Vectors.NEVER);
+            case SIMD_VECTORS -> new SimdEngine(3, Vectors.ALWAYS);
+            case SIMD_TIERED -> new SimdEngine(2, Vectors.WHEN_WARM);
+            case OPENCL_GROUP_1 -> openCl(1);
+            case OPENCL_GROUP_64 -> openCl(64);
+            case OPENCL_GROUP_256 -> openCl(256);
+        };
+    }
+
+    /** Whether each new shape costs it a build, so that a test should be sparing with shapes. */
+    public boolean buildsKernels() {
+        return ordinal() > SIMD_TIERED.ordinal();
+    }
+
+    private static Engine openCl(int group) {
+        Installed.require(EngineKind.OPENCL);
+        return new OpenClEngine(Platforms.get().devices().getFirst().withGroup(group));
+    }
+}
