@@ -5,8 +5,8 @@ import dev.mote.engine.opencl.OpenClDevice;
 import dev.mote.engine.opencl.OpenClEngine;
 import dev.mote.engine.opencl.Platforms;
 import dev.mote.engine.reference.ReferenceEngine;
+import dev.mote.engine.simd.Backend;
 import dev.mote.engine.simd.SimdEngine;
-import dev.mote.engine.simd.Vectors;
 import dev.mote.filter.Job;
 import dev.mote.program.Layout;
 import java.util.ArrayList;
@@ -71,7 +71,7 @@ record Engines(
         List<Device> devices = new ArrayList<>();
         OptionalInt only = OptionalInt.of(0);
         devices.add(new Device(EngineKind.REFERENCE, only, new ReferenceEngine().device()));
-        devices.add(new Device(EngineKind.SIMD, only, AUTO.simd().device() + ", " + SimdEngine.vectorUnits()));
+        devices.add(new Device(EngineKind.SIMD, only, AUTO.simd().device() + ", " + Backend.best().described()));
         Platforms platforms = Platforms.get();
         for (int number = 0; number < platforms.devices().size(); number++) {
             devices.add(new Device(
@@ -87,7 +87,7 @@ record Engines(
 
     private Engine simd() {
         return new SimdEngine(
-                threads == null ? Runtime.getRuntime().availableProcessors() : threads, Vectors.WHEN_WARM);
+                threads == null ? Runtime.getRuntime().availableProcessors() : threads, Backend.best());
     }
 
     private static Engine openCl(int number) {

@@ -38,7 +38,8 @@ class ArchitectureTest {
         "compile, language math program",
         "engine, math program",
         "engine.reference, engine math program",
-        "engine.simd, engine program",
+        "engine.simd, engine engine.simd.x86 program",
+"engine.simd.x86, program",
         "engine.opencl, engine program",
         "filter, compile data engine program",
         "cli, api"

@@ -41,7 +41,7 @@ class ResamplingTest {
 
     @Property(tries = 100, seed = "2")
     void cpuEnginesMatchTheReference(@ForAll("allTrials") Trial trial, @ForAll Precision precision) {
-        for (Variant variant : List.of(Variant.SIMD_PLAIN, Variant.SIMD_VECTORS, Variant.SIMD_TIERED)) {
+        for (Variant variant : List.of(Variant.SIMD_PLAIN, Variant.SIMD_VECTORS, Variant.SIMD_AVX2, Variant.SIMD_AVX512)) {
             checkSame(trial, variant, precision);
         }
     }
@@ -68,7 +68,7 @@ class ResamplingTest {
         Trial.Outcome expected = trial.run(Variant.REFERENCE.engine(), Precision.FLOAT32);
         checkSums(expected, Precision.FLOAT32);
         checkAncestors(expected, Precision.FLOAT32);
-        for (Variant variant : List.of(Variant.SIMD_TIERED, Variant.OPENCL_GROUP_1, Variant.OPENCL_GROUP_256)) {
+        for (Variant variant : List.of(Variant.SIMD_TIERED, Variant.SIMD_AVX512, Variant.OPENCL_GROUP_1, Variant.OPENCL_GROUP_256)) {
             checkSame(trial.run(variant.engine(), Precision.FLOAT32), expected, variant);
         }
     }

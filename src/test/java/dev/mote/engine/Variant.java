@@ -5,15 +5,18 @@ import dev.mote.Installed;
 import dev.mote.engine.opencl.OpenClEngine;
 import dev.mote.engine.opencl.Platforms;
 import dev.mote.engine.reference.ReferenceEngine;
+import dev.mote.engine.simd.Backend;
+import dev.mote.engine.simd.MachineCode;
 import dev.mote.engine.simd.SimdEngine;
 import dev.mote.engine.simd.Vectors;
+import dev.mote.engine.simd.x86.VectorUnit;
 
 /** Every way in which an engine can be set up. All must give the same bits. */
 public enum Variant {
     REFERENCE,
     SIMD_PLAIN,
     SIMD_VECTORS,
-    SIMD_TIERED,
+    SIMD_TIERED, SIMD_AVX2, SIMD_AVX512,
     OPENCL_GROUP_1,
     OPENCL_GROUP_64,
     OPENCL_GROUP_256;
@@ -25,7 +28,9 @@ public enum Variant {
             case SIMD_PLAIN -> new SimdEngine(1, Vectors.NEVER);
             case SIMD_VECTORS -> new SimdEngine(3, Vectors.ALWAYS);
             case SIMD_TIERED -> new SimdEngine(2, Vectors.WHEN_WARM);
-            case OPENCL_GROUP_1 -> openCl(1);
+            case SIMD_AVX2 -> machineCode(VectorUnit.AVX2, 1);
+case SIMD_AVX512 -> machineCode(VectorUnit.AVX512, 5);
+case OPENCL_GROUP_1 -> openCl(1);
             case OPENCL_GROUP_64 -> openCl(64);
             case OPENCL_GROUP_256 -> openCl(256);
         };
@@ -33,10 +38,15 @@ public enum Variant {
 
     /** Whether each new shape costs it a build, so that a test should be sparing with shapes. */
     public boolean buildsKernels() {
-        return ordinal() > SIMD_TIERED.ordinal();
+        return ordinal() > SIMD_AVX512.ordinal();
     }
 
-    private static Engine openCl(int group) {
+    /** On a CPU that lacks the unit, this is the best backend that it has. */
+private static Engine machineCode(VectorUnit unit, int threads) {
+ boolean isPresent = VectorUnit.widest().filter(widest -> widest.bits() >= unit.bits()).isPresent();
+ return new SimdEngine(threads, isPresent ? new MachineCode(unit) : Backend.best()); }
+
+private static Engine openCl(int group) {
         Installed.require(EngineKind.OPENCL);
         return new OpenClEngine(Platforms.get().devices().getFirst().withGroup(group));
     }

@@ -3,7 +3,9 @@ package dev.mote.engine.simd;
 import dev.mote.Precision;
 import dev.mote.program.Layout;
 import dev.mote.program.Type;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +15,8 @@ final class Arena {
     private static final int SCALARS_AT_A_TIME = 64;
 
     private final Precision precision;
-    private final Vectors vectors;
+    private final Backend backend;
+private final List<Integer> spares = new ArrayList<>();
     private final Map<Long, Place> constants = new HashMap<>();
     private int size;
     private int nextScalar;
@@ -63,18 +66,13 @@ final class Arena {
         }
     }
 
-    Arena(Precision precision, Vectors vectors) {
-        this.precision = precision;
-        this.vectors = vectors;
-    }
+    Arena(Precision precision, Backend backend) { this.precision = precision; this.backend = backend; }
 
     Precision precision() {
         return precision;
     }
 
-    Vectors vectors() {
-        return vectors;
-    }
+    Backend backend() { return backend; }
 
     Pool pool(int length) {
         return new Pool(length);
@@ -112,7 +110,11 @@ final class Arena {
         return new Scratch(memory, Type.real(precision));
     }
 
-    private int reserve(int length) {
+    /** One of any number of places for a vector that a loop has no register for. */
+int spare(int number) { while (spares.size() <= number) { spares.add(reserve(Loop.WIDEST)); } return spares.get(number); }
+
+/** A stretch of its own, whose length is a multiple of {@link Loop#WIDEST}. */
+int reserve(int length) {
         size += length;
         return lead() + size - length;
     }

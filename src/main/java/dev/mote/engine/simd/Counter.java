@@ -4,22 +4,17 @@ import dev.mote.program.Routine;
 import java.util.List;
 
 /** Fills a slot with consecutive words, for the programs that take a particle's or a quad's number. */
-record Counter(Place first, Plan plan) {
-    private static final Routine SUM =
-            new Routine("count", parameters -> List.of(parameters.word().plus(parameters.word())));
+record Counter(Place first, Place place) {
+    private static final Routine SUM = new Routine("count", parameters -> List.of(parameters.word().plus(parameters.word())));
 
-    static Counter in(Arena.Pool pool) {
-        Arena arena = pool.arena();
+    static Counter in(Planner planner) {
+        Arena arena = planner.arena();
         Place first = arena.scalar();
-        return new Counter(first, Planner.plan(SUM.program(arena.precision()), List.of(arena.counting(), first), pool));
+        return new Counter(first, planner.add(SUM.program(arena.precision()), List.of(arena.counting(), first)).getFirst());
     }
 
-    Place place() {
-        return plan.outputs().getFirst();
-    }
-
-    void run(Scratch scratch, int from, int count) {
+    /** Sets the first word for the plan's next run. */
+    void start(Scratch scratch, int from) {
         scratch.memory.setBits(first.offset(), from);
-        plan.run(scratch, count);
     }
 }

@@ -1,9 +1,11 @@
 package dev.mote.engine.simd;
 
+import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 
 /** Float64 storage. {@link Floats} is its twin: Java has no way to write a loop once for two primitive types. */
-record Doubles(double[] array) implements Reals {
+record Doubles(double[] array, MemorySegment segment) implements Reals {
+static Doubles of(int length) { double[] array = new double[length]; return new Doubles(array, MemorySegment.ofArray(array)); }
     @Override
     public double get(int at) {
         return array[at];
@@ -78,4 +80,8 @@ record Doubles(double[] array) implements Reals {
             shares[to + i] = (int) Math.fma(array[at + i], scale, 0.5);
         }
     }
+
+@Override public double largest(int at, int count) { double largest = array[at]; for (int i = 1; i < count; i++) { largest = Math.max(largest, array[at + i]); } return largest; }
+
+@Override public double sumByHalves(int at, int count) { for (int half = count / 2; half >= 1; half /= 2) { for (int i = at; i < at + half; i++) { array[i] += array[i + half]; } } return array[at]; }
 }

@@ -6,6 +6,7 @@ import dev.mote.program.Type;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** A program with its calls written out in place, and with the last use of each value. */
@@ -54,7 +55,7 @@ final class Flat {
 
     record Entry(Kind kind, Instruction instruction, List<Cell> operands, List<Cell> results) {}
 
-    Flat(Program program, List<Place> places, Arena arena) {
+    Flat(Program program, List<Place> places, Arena arena, IntPredicate isWanted) {
         this.arena = arena;
         for (Place place : places) {
             inputs.add(new Cell(program.type(inputs.size()), place.scalar()));
@@ -64,8 +65,7 @@ final class Flat {
             boolean needsSlot = output.scalar || inputs.contains(output);
             outputs.add(needsSlot ? copy(output, program.code().getLast()) : output);
         }
-        prune();
-    }
+        prune(isWanted); }
 
     private List<Cell> inline(Program program, List<Cell> arguments) {
         List<List<Cell>> values = new ArrayList<>();
@@ -138,10 +138,7 @@ final class Flat {
     }
 
     /** Walks backwards, noting each cell's last use. An entry that nothing needs counts as no use. */
-    private void prune() {
-        for (Cell output : outputs) {
-            output.lastUse = Integer.MAX_VALUE;
-        }
+    private void prune(IntPredicate isWanted) { for (int output = 0; output < outputs.size(); output++) { if (isWanted.test(output)) { outputs.get(output).lastUse = Integer.MAX_VALUE; } }
         for (int at = entries.size() - 1; at >= 0; at--) {
             Entry entry = entries.get(at);
             if (!isNeeded(entry)) {

@@ -1,9 +1,11 @@
 package dev.mote.engine.simd;
 
+import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 
 /** Float32 storage, the twin of {@link Doubles}. */
-record Floats(float[] array) implements Reals {
+record Floats(float[] array, MemorySegment segment) implements Reals {
+static Floats of(int length) { float[] array = new float[length]; return new Floats(array, MemorySegment.ofArray(array)); }
     @Override
     public double get(int at) {
         return array[at];
@@ -78,4 +80,8 @@ record Floats(float[] array) implements Reals {
             shares[to + i] = (int) Math.fma(array[at + i], (float) scale, 0.5f);
         }
     }
+
+@Override public double largest(int at, int count) { float largest = array[at]; for (int i = 1; i < count; i++) { largest = Math.max(largest, array[at + i]); } return largest; }
+
+@Override public double sumByHalves(int at, int count) { for (int half = count / 2; half >= 1; half /= 2) { for (int i = at; i < at + half; i++) { array[i] += array[i + half]; } } return array[at]; }
 }

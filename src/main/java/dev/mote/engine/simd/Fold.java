@@ -1,7 +1,6 @@
 package dev.mote.engine.simd;
 
 import dev.mote.Precision;
-import dev.mote.program.Layout;
 import dev.mote.program.Op;
 import dev.mote.program.Type;
 import java.util.ArrayList;
@@ -9,55 +8,49 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 
-/** Reduces a slot to one value by halves, in the order that the reference defines: three halvings to a sweep. */
-final class Fold {
+/**
+ * Reduces a slot to one value by halves, in the order that the reference defines. A plan takes it down to one vector or
+ * less, three halvings to a sweep.
+ *
+ * @param at where the plan leaves the values that are left
+ */
+record Fold(boolean isMaximum, int at, int left) {
     private static final int WAYS = 8;
 
-    private final boolean isMaximum;
-    private final Loop loop;
-    private final int work;
-
-    private Fold(boolean isMaximum, Arena arena, Place work) {
-        this.isMaximum = isMaximum;
-        this.work = work.offset();
-        loop = arena.vectors().loop(segment(arena.precision()));
-    }
-
-    /** A sum that uses the first eighth of a slot for its work. */
-    static Fold sum(Arena arena, Place work) {
-        return new Fold(false, arena, work);
+    /** Adds the sweeps that sum a slot's first values, whose number is a power of two from 64. */
+    static Fold sum(Planner planner, Place values, int length) {
+        return plan(false, planner, values, length);
     }
 
     /** The same for the largest value. Where there is a NaN, it may give any of the values. */
-    static Fold maximum(Arena arena, Place work) {
-        return new Fold(true, arena, work);
+    static Fold maximum(Planner planner, Place values, int length) {
+        return plan(true, planner, values, length);
     }
 
-    /** Reduces some values, whose number is a power of two from 64. */
-    double of(Scratch scratch, int at, int length) {
-        Reals memory = scratch.memory;
-        int from = at;
+    /** The result, once after each run of the plan. */
+    double finish(Scratch scratch) {
+        return isMaximum ? scratch.memory.largest(at, left) : scratch.memory.sumByHalves(at, left);
+    }
+
+    private static Fold plan(boolean isMaximum, Planner planner, Place values, int length) {
+        Segment segment = segment(isMaximum, planner.arena().precision());
+        int from = values.offset();
         int left = length;
         while (left > Loop.WIDEST) {
             left /= WAYS;
+            int[] offsets = new int[WAYS + 1];
             for (int way = 0; way < WAYS; way++) {
-                scratch.offsets[way] = from + way * left;
+                offsets[way] = from + way * left;
             }
-            from = from == work ? work + Layout.TILE / WAYS : work;
-            scratch.offsets[WAYS] = from;
-            loop.run(memory.array(), scratch.offsets, left);
+            // A sweep over fewer than a vector's lanes reads on past them.
+            from = planner.arena().reserve(Loop.roundUp(left) + Loop.WIDEST);
+            offsets[WAYS] = from;
+            planner.add(new Draft.Sweep(segment, offsets, Loop.roundUp(left)));
         }
-        for (int half = left / 2; half >= 1; half /= 2) {
-            for (int i = from; i < from + half; i++) {
-                double low = memory.get(i);
-                double high = memory.get(i + half);
-                memory.set(i, isMaximum ? Math.max(low, high) : low + high);
-            }
-        }
-        return memory.get(from);
+        return new Fold(isMaximum, from, left);
     }
 
-    private Segment segment(Precision precision) {
+    private static Segment segment(boolean isMaximum, Precision precision) {
         Type real = Type.real(precision);
         List<Segment.Operation> operations = new ArrayList<>();
         int[] values = new int[WAYS];

@@ -13,14 +13,16 @@ import java.util.List;
  * @param results from the body's slots to the tile's
  * @param depth how many loops are around this one
  */
-record PackedLoop(int enter, int round, int limit, List<Move> arguments, Plan body, List<Move> results, int depth)
-        implements Plan.Step {
+record PackedLoop(int enter, int round, int limit, List<Move> arguments, Body body, List<Move> results, int depth) implements Draft, Plan.Step {
     /**
      * A value that goes into or out of the body.
      *
      * @param carriedBy for an argument, the body's output that replaces it in the next round; 0 if it stays
      */
     record Move(Place from, int to, int carriedBy) {}
+
+/** What a round runs, and where it leaves its outputs. */
+record Body(Plan plan, List<Place> outputs) { int output(int index) { return outputs.get(index).offset(); } }
 
     @Override
     public void run(Scratch scratch, int count) {
@@ -43,7 +45,7 @@ record PackedLoop(int enter, int round, int limit, List<Move> arguments, Plan bo
         }
         for (int number = 0; active > 0; number++) {
             memory.setBits(round, number);
-            body.run(scratch, active);
+            body.plan.run(scratch, active);
             for (Move result : results) {
                 if (active == count) {
                     memory.copy(result.to, memory, result.from.offset(), active);

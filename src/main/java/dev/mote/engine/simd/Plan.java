@@ -1,48 +1,26 @@
 package dev.mote.engine.simd;
 
-import dev.mote.program.Arithmetic;
-import dev.mote.program.Op;
-import dev.mote.program.Type;
 import java.util.List;
 
-/**
- * A program, ready to run over the lanes of a tile.
- *
- * @param outputs where each of the program's outputs is afterwards, one value for each lane
- */
-record Plan(Step[] steps, List<Place> outputs) {
+/** Programs, ready to run over the lanes of a tile. */
+record Plan(Step[] steps) {
     /** One part of a plan. */
     interface Step {
         void run(Scratch scratch, int count);
     }
 
-    /** A segment's loop. */
-    record Sweep(Loop loop, int[] offsets) implements Step {
-        @Override
-        public void run(Scratch scratch, int count) {
-            loop.run(scratch.memory.array(), offsets, count);
-        }
-    }
-
-    /** An operation whose operands are the same for all lanes. It is done once. */
-    record Single(Op op, Type[] types, int[] operands, long immediate, Type resultType, int result) implements Step {
-        @Override
-        public void run(Scratch scratch, int count) {
-            int last = operands.length - 1;
-            long a = scratch.take(operands[0], types[0]);
-            long b = last > 0 ? scratch.take(operands[1], types[1]) : immediate;
-            long c = last > 1 ? scratch.take(operands[2], types[2]) : 0;
-            scratch.put(result, resultType, Arithmetic.apply(op, types[last], a, b, c));
-        }
+    static Plan of(List<Draft> drafts, Arena arena) {
+        List<Step> steps =
+                switch (arena.backend()) {
+                    case Vectors vectors -> vectors.link(drafts);
+                    case MachineCode code -> new Linker(code.unit(), arena).link(drafts);
+                };
+        return new Plan(steps.toArray(new Step[0]));
     }
 
     void run(Scratch scratch, int count) {
         for (Step step : steps) {
             step.run(scratch, count);
         }
-    }
-
-    int output(int index) {
-        return outputs.get(index).offset();
     }
 }

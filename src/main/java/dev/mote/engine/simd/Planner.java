@@ -6,6 +6,7 @@ import dev.mote.program.Type;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -14,21 +15,32 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 
-/** Cuts a program into segments, and gives each value that outlives its segment a slot. */
+/** Cuts programs into segments, and gives each value that outlives its segment a slot. */
 final class Planner {
     /**
      * The most operations in a segment. Longer ones take HotSpot more than proportionally longer to compile, and past
      * its inlining limits they allocate.
      */
-    private static final int LONGEST_SEGMENT = 40;
+    private static final int LONGEST_IN_BYTECODE = 40;
+
+/** Machine code has no such limits, but a loop should stay in the CPU's cache of decoded instructions. */
+private static final int LONGEST_IN_MACHINE_CODE = Integer.getInteger("long", 160);
+
+/** Machine code shares nothing between calls, so there a routine's edge only ends a segment of at least this. */
+private static final int SHORTEST_IN_MACHINE_CODE = Integer.getInteger("short", 40);
 
     private final Arena.Pool pool;
     private final Arena arena;
     private final int depth;
-    private final List<Plan.Step> steps = new ArrayList<>();
+    private final List<Draft> steps = new ArrayList<>();
     private final List<Flat.Entry> pending = new ArrayList<>();
 
-    private Planner(Arena.Pool pool, int depth) {
+    /** Where some outputs of the program in hand must go. */
+private final Map<Flat.Cell, Place> homes = new HashMap<>();
+
+Planner(Arena.Pool pool) { this(pool, 0); }
+
+private Planner(Arena.Pool pool, int depth) {
         this.pool = pool;
         this.arena = pool.arena();
         this.depth = depth;
@@ -38,16 +50,37 @@ final class Planner {
      * Plans a program. It lets go of each input after its last use, so the caller retains any that must survive. The
      * caller then holds the outputs.
      */
-    static Plan plan(Program program, List<Place> inputs, Arena.Pool pool) {
-        return new Planner(pool, 0).plan(program, inputs);
-    }
+    List<Place> add(Program program, List<Place> inputs) {
+ Flat flat = new Flat(program, inputs, arena, _ -> true);
+ plan(flat);
+ List<Place> outputs = new ArrayList<>();
+ Set<Flat.Cell> seen = new HashSet<>();
+ for (Flat.Cell output : flat.outputs) { outputs.add(seen.add(output) ? output.place() : pool.retain(output.place())); }
+ return outputs; }
 
-    private Plan plan(Program program, List<Place> inputs) {
-        Flat flat = new Flat(program, inputs, arena);
+/** Plans a program for some of its outputs, each of which goes to a given place outside the pool. */
+void addInto(Program program, List<Place> inputs, Map<Integer, Place> places) {
+ Flat flat = new Flat(program, inputs, arena, places::containsKey);
+ places.forEach((output, place) -> homes.put(flat.outputs.get(output), place));
+ plan(flat);
+ places.forEach((output, place) -> {
+   if (flat.outputs.get(output).place().offset() != place.offset()) { throw new IllegalArgumentException(program.name() + " repeats an output, or takes one from a loop"); } });
+}
+
+void add(Draft draft) { steps.add(draft); }
+
+Arena arena() { return arena; }
+
+Plan finish() { return Plan.of(steps, arena); }
+
+private void plan(Flat flat) {
+ boolean isBytecode = arena.backend() instanceof Vectors;
+ int longest = isBytecode ? LONGEST_IN_BYTECODE : LONGEST_IN_MACHINE_CODE;
+ int shortest = isBytecode ? 0 : SHORTEST_IN_MACHINE_CODE;
         releaseDead(flat.inputs, 0);
         for (int at = 0; at < flat.entries.size(); at++) {
             Flat.Entry entry = flat.entries.get(at);
-            if (entry.kind() == Flat.Kind.CUT || pending.size() == LONGEST_SEGMENT) {
+            if (pending.size() >= (entry.kind() == Flat.Kind.CUT ? shortest : longest)) {
                 flush(at);
             }
             if (!Flat.isNeeded(entry)) {
@@ -62,14 +95,7 @@ final class Planner {
                 pending.add(entry);
             }
         }
-        flush(flat.entries.size());
-        List<Place> outputs = new ArrayList<>();
-        Set<Flat.Cell> seen = new HashSet<>();
-        for (Flat.Cell output : flat.outputs) {
-            outputs.add(seen.add(output) ? output.place() : pool.retain(output.place()));
-        }
-        return new Plan(steps.toArray(new Plan.Step[0]), outputs);
-    }
+        flush(flat.entries.size()); }
 
     private void single(Flat.Entry entry) {
         Type[] types = new Type[entry.operands().size()];
@@ -81,7 +107,7 @@ final class Planner {
         Flat.Cell result = entry.results().getFirst();
         result.place = arena.scalar();
         Instruction instruction = entry.instruction();
-        steps.add(new Plan.Single(
+        steps.add(new Single(
                 instruction.op(),
                 types,
                 offsets,
@@ -106,7 +132,7 @@ final class Planner {
                 }
             }
         }
-        releaseDead(numbers.keySet(), next);
+        List<Flat.Cell> read = List.copyOf(numbers.keySet());
         List<Segment.Operation> operations = new ArrayList<>();
         List<Integer> results = new ArrayList<>();
         for (Flat.Entry entry : pending) {
@@ -124,15 +150,15 @@ final class Planner {
             }
             numbers.put(result, number);
             if (result.lastUse >= next) {
-                result.place = pool.take();
+                result.place = homes.containsKey(result) ? homes.get(result) : pool.take();
                 results.add(number);
                 offsets.add(result.place().offset());
             }
         }
         int[] places = new int[offsets.size()];
         Arrays.setAll(places, offsets::get);
-        steps.add(new Plan.Sweep(
-                arena.vectors().loop(new Segment(arena.precision(), operands, operations, results)), places));
+        steps.add(new Draft.Sweep(new Segment(arena.precision(), operands, operations, results), places, 0));
+releaseDead(read, next);
         pending.clear();
     }
 
@@ -154,7 +180,9 @@ final class Planner {
                 }
             }
         }
-        Plan plan = new Planner(pool, depth + 1).plan(body, inputs);
+        Planner inner = new Planner(pool, depth + 1);
+List<Place> outputs = inner.add(body, inputs);
+PackedLoop.Body plan = new PackedLoop.Body(inner.finish(), outputs);
         List<PackedLoop.Move> results = new ArrayList<>();
         for (int i = 0; i < carried; i++) {
             Flat.Cell result = entry.results().get(i);

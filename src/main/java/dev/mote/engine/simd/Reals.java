@@ -1,6 +1,7 @@
 package dev.mote.engine.simd;
 
 import dev.mote.Precision;
+import java.lang.foreign.MemorySegment;
 
 /**
  * An array in one of the two precisions. Words and truth values live in it too: a word as the real with its bits, and
@@ -8,13 +9,15 @@ import dev.mote.Precision;
  */
 sealed interface Reals permits Doubles, Floats {
     static Reals allocate(Precision precision, int length) {
-        return precision == Precision.FLOAT64 ? new Doubles(new double[length]) : new Floats(new float[length]);
+        return precision == Precision.FLOAT64 ? Doubles.of(length) : Floats.of(length);
     }
 
     /** The {@code double[]} or {@code float[]}. */
     Object array();
 
-    double get(int at);
+    MemorySegment segment();
+
+double get(int at);
 
     /** Stores a value, rounded to the precision. */
     void set(int at, double value);
@@ -40,7 +43,13 @@ sealed interface Reals permits Doubles, Floats {
     /** The first place, counted from {@code at}, that holds a value, or else 0. */
     int find(int at, int count, double value);
 
-    /** Sets {@code shares[to + i]} to this array's {@code at + i}, scaled and rounded to the nearest whole number. */
+    /** The largest of some values. Where there is a NaN, it may give any of them. */
+double largest(int at, int count);
+
+/** Adds the upper half of some values to the lower, in place, until one is left. */
+double sumByHalves(int at, int count);
+
+/** Sets {@code shares[to + i]} to this array's {@code at + i}, scaled and rounded to the nearest whole number. */
     void round(int at, int count, double scale, int[] shares, int to);
 
     default void copy(int at, Reals source, int from, int count) {

@@ -11,7 +11,12 @@ final class Scratch {
     final Type real;
 
     /** The offsets of a loop whose operands are only known when it runs. */
-    final int[] offsets = new int[Loop.WIDEST];
+    final int[] offsets = new int[1];
+
+/** The arrays that an {@link Export} writes to, and the tile's place in them. */
+Reals[] targets = {};
+
+int slot;
 
     private final List<int[]> indexLists = new ArrayList<>();
 

@@ -69,7 +69,7 @@ final class SimdCloud implements Cloud {
     /** One thread's memory, and its place in the current row. */
     private final class Worker implements TileKernel.Loader {
         final Scratch scratch = arena.newScratch();
-        final TileResampler resampler = new TileResampler(shape, new Strata(strata, layout), arena.vectors());
+        final TileResampler resampler = new TileResampler(shape, new Strata(strata, layout), strata.runningMaximum());
 
         private Reals[] columns = generations[0].columns();
         private int @Nullable [] ancestors;
@@ -87,13 +87,15 @@ final class SimdCloud implements Cloud {
             firstSlot = shape.firstSlot(filter);
             for (int tile = firstTile; tile < endTile; tile++) {
                 slot = layout.slotOf(filter, tile);
-                columns = row.from.columns();
+                scratch.targets = row.to.targets();
+scratch.slot = slot;
+columns = row.from.columns();
                 ancestors = order == null ? null : resampler.ancestors(row.from.shares(), order, filter, tile);
                 top = row.before == null ? 0 : row.before[filter].top();
                 for (int pass = 0; pass < row.passes.length; pass++) {
                     TileKernel kernel = row.planned[pass];
                     kernel.run(scratch, row.passes[pass].settingOf(filter).uniforms(), filter, tile, this);
-                    kernel.store(scratch, logWeights, row.to.columns(), slot, layout.lengthOf(tile));
+                    
                     columns = row.to.columns();
                     ancestors = null;
                     top = 0;
@@ -128,16 +130,16 @@ final class SimdCloud implements Cloud {
         }
     }
 
-    SimdCloud(Shape shape, List<Kernel> likely, int threads, Vectors vectors) {
+    SimdCloud(Shape shape, List<Kernel> likely, int threads, Backend backend) {
         this.shape = shape;
         layout = shape.layout();
-        arena = new Arena(shape.precision(), vectors);
+        arena = new Arena(shape.precision(), backend);
         tilePool = arena.pool(Layout.TILE);
         quarterPool = arena.pool(Layout.TILE / Kernel.QUAD);
         logWeights = Reals.allocate(shape.precision(), shape.slots());
         Arrays.setAll(generations, _ -> Generation.allocate(shape, logWeights));
-        tree = new WeightTree(shape, tilePool, quarterPool);
-        strata = Strata.Planned.of(vectors);
+        tree = new WeightTree(shape, tilePool);
+        strata = Strata.Planned.of(backend, layout);
         lastRows = new Row[shape.filters()];
         workers = new Worker[Math.clamp(shape.slots() / Layout.TILE, 1, threads)];
         team = new Team(workers.length);

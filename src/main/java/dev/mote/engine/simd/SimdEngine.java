@@ -11,20 +11,12 @@ import java.util.List;
 /** The CPU engine. */
 public final class SimdEngine implements Engine {
     private final int threads;
-    private final Vectors vectors;
+    private final Backend backend;
 
     /** Makes one that uses at most so many threads. */
-    public SimdEngine(int threads, Vectors vectors) {
-        this.threads = threads;
-        this.vectors = vectors;
-    }
+    public SimdEngine(int threads, Backend backend) { this.threads = threads; this.backend = backend; }
 
-    /** The width of the vectors, or what to do about having none. Asking loads the vector module. */
-    public static String vectorUnits() {
-        return VectorModule.PRESENT
-                ? Species.BITS + "-bit vectors"
-                : "no vectors: start Java with --add-modules jdk.incubator.vector to run several times faster";
-    }
+    
 
     @Override
     public String name() {
@@ -45,6 +37,6 @@ public final class SimdEngine implements Engine {
 
     @Override
     public Cloud open(Shape shape, List<Kernel> kernels) {
-        return new SimdCloud(shape, kernels, threads, vectors);
+        return new SimdCloud(shape, kernels, threads, backend);
     }
 }

@@ -5,35 +5,38 @@ import dev.mote.program.Layout;
 import dev.mote.program.Source;
 import dev.mote.program.Type;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A kernel, planned for tiles. */
+/** A kernel, planned for tiles. It exports the log-weights to target 0, and the columns to the targets after it. */
 final class TileKernel {
     private final Layout layout;
-    private final int columnsWritten;
     private final Stage noise;
     private final Stage particle;
 
     /** One of the kernel's two programs, with a place for each input. */
     private static final class Stage {
+        final Planner planner;
         final Source[] sources;
         final Type[] types;
         final int[] offsets;
-        final Plan plan;
+        final List<Place> places = new ArrayList<>();
+        Plan plan = new Plan(new Plan.Step[0]);
 
         @Nullable
         Counter counter;
 
         Stage(Kernel.Stage stage, Arena.Pool pool) {
             pool.releaseAll();
+            planner = new Planner(pool);
             sources = stage.sources().toArray(new Source[0]);
             types = new Type[sources.length];
             offsets = new int[sources.length];
-            List<Place> places = new ArrayList<>();
             for (int i = 0; i < sources.length; i++) {
                 if (sources[i].kind() == Source.Kind.INDEX) {
-                    counter = Counter.in(pool);
+                    counter = Counter.in(planner);
                     places.add(counter.place());
                 } else {
                     places.add(sources[i].isShared() ? pool.arena().scalar() : pool.take());
@@ -41,7 +44,6 @@ final class TileKernel {
                 types[i] = stage.program().type(i);
                 offsets[i] = places.get(i).offset();
             }
-            plan = Planner.plan(stage.program(), places, pool);
         }
 
         /** Sets the inputs that are no particle's own, and runs. */
@@ -53,7 +55,7 @@ final class TileKernel {
                 }
             }
             if (counter != null) {
-                counter.run(scratch, firstIndex, count);
+                counter.start(scratch, firstIndex);
             }
             plan.run(scratch, count);
         }
@@ -69,39 +71,39 @@ final class TileKernel {
     /** Plans a kernel. It uses the pools from their first slots. */
     TileKernel(Kernel kernel, Layout layout, Arena.Pool tiles, Arena.Pool quarters) {
         this.layout = layout;
-        columnsWritten = kernel.columnsWritten();
-        noise = new Stage(kernel.noise(), quarters);
         particle = new Stage(kernel.particle(), tiles);
+        List<Place> results = particle.planner.add(kernel.particle().program(), particle.places);
+        for (int target = 0; target < results.size(); target++) {
+            particle.planner.add(new Export(results.get(target).offset(), target));
+        }
+        particle.plan = particle.planner.finish();
+
+        // Each member's noise goes straight to its quarter of the slot that the particle program reads.
+        Map<Integer, Place> homes = new HashMap<>();
+        for (int i = 0; i < particle.sources.length; i++) {
+            Source source = particle.sources[i];
+            for (int member = 0; source.kind() == Source.Kind.NOISE && member < Kernel.QUAD; member++) {
+                homes.put(source.index() * Kernel.QUAD + member, new Place(particle.offsets[i] + member * layout.quadsPerTile(), false));
+            }
+        }
+        noise = new Stage(kernel.noise(), quarters);
+        noise.planner.addInto(kernel.noise().program(), noise.places, homes);
+        noise.plan = noise.planner.finish();
     }
 
-    /** Moves one tile, and leaves the results in scratch memory. */
+    /** Moves one tile. */
     void run(Scratch scratch, long[] uniforms, int filter, int tile, Loader loader) {
         int count = Loop.roundUp(layout.lengthOf(tile));
         int quads = layout.quadsPerTile();
-        noise.run(scratch, uniforms, filter, tile * quads, quads);
         for (int i = 0; i < particle.sources.length; i++) {
             Source source = particle.sources[i];
-            int at = particle.offsets[i];
-            switch (source.kind()) {
-                case COLUMN -> loader.column(source.index(), scratch, at, count);
-                case LOG_WEIGHT -> loader.logWeights(scratch, at, count);
-                case NOISE -> {
-                    for (int member = 0; member < Kernel.QUAD; member++) {
-                        int from = noise.plan.output(source.index() * Kernel.QUAD + member);
-                        scratch.memory.copy(at + member * quads, scratch.memory, from, quads);
-                    }
-                }
-                case UNIFORM, FILTER, INDEX -> {}
+            if (source.kind() == Source.Kind.COLUMN) {
+                loader.column(source.index(), scratch, particle.offsets[i], count);
+            } else if (source.kind() == Source.Kind.LOG_WEIGHT) {
+                loader.logWeights(scratch, particle.offsets[i], count);
             }
         }
+        noise.run(scratch, uniforms, filter, tile * quads, Math.min(quads, count));
         particle.run(scratch, uniforms, filter, tile * Layout.TILE, count);
-    }
-
-    /** Copies the results of a run to the particles' arrays. */
-    void store(Scratch scratch, Reals logWeights, Reals[] columns, int slot, int count) {
-        logWeights.copy(slot, scratch.memory, particle.plan.output(0), count);
-        for (int column = 0; column < columnsWritten; column++) {
-            columns[column].copy(slot, scratch.memory, particle.plan.output(1 + column), count);
-        }
     }
 }

@@ -1,11 +1,11 @@
 package dev.mote.engine.simd;
 
-import dev.mote.Resampling;
 import dev.mote.engine.Selection;
 import dev.mote.engine.Shape;
 import dev.mote.engine.Span;
 import dev.mote.program.Layout;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the ancestors of one tile of offspring. One worker owns it.
@@ -15,30 +15,30 @@ import java.util.Arrays;
  * between.
  */
 final class TileResampler {
-    /** With fewer offspring than one to this many parents, a search for each is quicker than a walk over all. */
-    private static final int SPARSE = 48;
-
-    private static final long UNIFORM = 0xFFFF_FFFFL;
+    /** A tile of parents with fewer offspring than this is searched for each of them, and not walked. */
+    private static final long FEWEST_FOR_WALK = 16L << Span.STRATUM_BITS;
 
     private final Layout layout;
     private final Layout[] levels;
     private final Strata strata;
     private final Loop runningMaximum;
     private final int[] start = new int[1];
-    private final int[] ancestors = new int[Layout.TILE + Loop.WIDEST];
-    private final int[] ends = new int[Layout.TILE];
-    private final long[] positions = new long[Layout.TILE];
+    private final int[] ancestors = new int[Layout.TILE];
 
-    /** The lowest tile that {@link #locate} came to, and where its span ends. */
+    /** Where each member of the tile of parents ends, if it is to be walked. The next offspring are likely theirs too. */
+    private final long[] ends = new long[Layout.TILE];
+
     private int parentTile;
-
+    private Span parentSpan = new Span(0, 0, 0);
     private long parentEnd;
+    private @Nullable Selection locatedFor;
+    private int locatedFilter;
 
-    TileResampler(Shape shape, Strata strata, Vectors vectors) {
+    TileResampler(Shape shape, Strata strata, Loop runningMaximum) {
         layout = shape.layout();
         levels = shape.levels().toArray(new Layout[0]);
         this.strata = strata;
-        runningMaximum = vectors.loop(Scan.MAXIMUM);
+        this.runningMaximum = runningMaximum;
     }
 
     /**
@@ -46,33 +46,35 @@ final class TileResampler {
      *
      * @param shares the running shares of each level
      */
+    @SuppressWarnings("ReferenceEquality") // Each row has an order of its own, and this is the quick test for it.
     int[] ancestors(int[][] shares, Selection selection, int filter, int tile) {
+        if (selection != locatedFor || filter != locatedFilter) {
+            parentEnd = 0;
+            locatedFor = selection;
+            locatedFilter = filter;
+        }
         int count = layout.lengthOf(tile);
         long origin = (long) tile * Layout.TILE << Span.STRATUM_BITS;
         strata.draw(selection, filter, tile);
         Arrays.fill(ancestors, 0);
         long lastPoint = origin + strata.point(count - 1);
         for (int first = 0; first < count; ) {
-            Span span = locate(shares, filter, origin + strata.point(first));
-            int slot = slot(0, filter, parentTile);
+            long point = origin + strata.point(first);
+            if (point < parentSpan.start() || point >= parentEnd) {
+                locate(shares, filter, point);
+            }
             int parents = layout.lengthOf(parentTile);
-            boolean coversRest = parentEnd > lastPoint;
-            int next = coversRest ? count : strata.pointsBelow(parentEnd - origin);
-            int low = first == 0 ? search(span, shares[0], slot, parents, origin + strata.point(0)) : 0;
-            int high = coversRest ? search(span, shares[0], slot, parents, lastPoint) : parents - 1;
+            int next = parentEnd > lastPoint ? count : strata.pointsBelow(parentEnd - origin);
             int base = parentTile * Layout.TILE;
-            if ((next - first) * SPARSE < high - low) {
+            if (parentEnd - parentSpan.start() < FEWEST_FOR_WALK) {
+                int slot = layout.slotOf(filter, parentTile);
                 for (int i = first; i < next; i++) {
-                    ancestors[i] = base + search(span, shares[0], slot, parents, origin + strata.point(i));
+                    ancestors[i] = base + search(parentSpan, shares[0], slot, parents, origin + strata.point(i));
                 }
             } else {
+                int low = firstEndingPast(point, parents);
                 ancestors[first] = base + low;
-                Span local = new Span(span.start() - origin, span.whole(), span.fraction());
-                if (selection.scheme() == Resampling.SYSTEMATIC) {
-                    markSystematic(local, shares[0], slot + low, high - low, base + low + 1);
-                } else {
-                    markStratified(local, shares[0], slot + low, high - low, base + low + 1);
-                }
+                strata.mark(ends, low, firstEndingPast(origin + strata.point(next - 1), parents), origin, ancestors, base + 1);
             }
             first = next;
         }
@@ -80,57 +82,45 @@ final class TileResampler {
         return ancestors;
     }
 
-    /** Where one parent's offspring end, the next one's begin. A parent with none is overwritten by the next. */
-    private void markSystematic(Span span, int[] shares, int slot, int count, int firstMark) {
-        long from = span.start() + UNIFORM - strata.point(0);
-        long whole = span.whole();
-        long fraction = span.fraction();
-        for (int i = 0; i < count; i++) {
-            long share = shares[slot + i];
-            ends[i] = (int) ((from + share * whole + ((share * fraction) >>> 32)) >>> Span.STRATUM_BITS);
-        }
-        for (int i = 0; i < count; i++) {
-            ancestors[ends[i]] = firstMark + i;
-        }
-    }
-
-    private void markStratified(Span span, int[] shares, int slot, int count, int firstMark) {
-        long from = span.start();
-        long whole = span.whole();
-        long fraction = span.fraction();
-        for (int i = 0; i < count; i++) {
-            long share = shares[slot + i];
-            positions[i] = from + share * whole + ((share * fraction) >>> 32);
-        }
-        long[] complements = strata.complements();
-        for (int i = 0; i < count; i++) {
-            long position = positions[i];
-            long carried = position + complements[(int) (position >>> Span.STRATUM_BITS)];
-            ancestors[(int) (carried >>> Span.STRATUM_BITS)] = firstMark + i;
-        }
-    }
-
-    /** Goes down the tree to the tile of particles that covers a point, and returns its span. */
-    private Span locate(int[][] shares, int filter, long point) {
+    /** Goes down the tree to the tile of particles that covers a point. */
+    private void locate(int[][] shares, int filter, long point) {
         long from = 0;
         parentEnd = (long) layout.particles() << Span.STRATUM_BITS;
         parentTile = 0;
-        for (int level = levels.length - 1; ; level--) {
-            int slot = slot(level, filter, parentTile);
+        for (int level = levels.length - 1; level > 0; level--) {
+            int slot = levels[level].slotOf(filter, parentTile);
             int members = levels[level].lengthOf(parentTile);
             Span span = Span.of(from, parentEnd, shares[level][slot + members - 1]);
-            if (level == 0) {
-                return span;
-            }
             int member = search(span, shares[level], slot, members, point);
             from = member == 0 ? from : span.position(shares[level][slot + member - 1]);
             parentEnd = span.position(shares[level][slot + member]);
             parentTile = parentTile * Layout.TILE + member;
         }
+        int slot = layout.slotOf(filter, parentTile);
+        int members = layout.lengthOf(parentTile);
+        parentSpan = Span.of(from, parentEnd, shares[0][slot + members - 1]);
+        if (parentEnd - from >= FEWEST_FOR_WALK) {
+            layOut(parentSpan, shares[0], slot, members, ends);
+        }
     }
 
-    private int slot(int level, int filter, int tile) {
-        return levels[level].slotOf(filter, tile);
+    private static void layOut(Span span, int[] shares, int slot, int members, long[] ends) {
+        long from = span.start();
+        long whole = span.whole();
+        long fraction = span.fraction();
+        for (int i = 0; i < members; i++) {
+            long share = shares[slot + i];
+            ends[i] = from + share * whole + ((share * fraction) >>> 32);
+        }
+    }
+
+    /** Like {@link #search}, among the ends that are laid out. */
+    private int firstEndingPast(long point, int members) {
+        int low = 0;
+        for (int left = members; left > 1; left -= left / 2) {
+            low += left / 2 & ~(int) ((point - ends[low + left / 2 - 1]) >> (Long.SIZE - 1));
+        }
+        return low;
     }
 
     /** The first member that ends past a point. It takes no branch that depends on the data. */

@@ -9,13 +9,11 @@ import dev.mote.program.Type;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Weighs one tile: its largest log-weight, its sums, its moments, and its members' running shares. */
+/** Weighs the tiles of one level: their largest log-weights, their sums and moments, and their running shares. */
 final class TileWeigher {
-    private final Fold maximum;
-    private final Fold sum;
     private final Loop runningSum;
-    private final int top;
-    private final int centre;
+    private final Place top;
+    private final Place centre;
 
     /** The slots for the members' fields: the top, and for tiles the mass and the squares. */
     private final List<Place> weightInputs = new ArrayList<>();
@@ -23,52 +21,61 @@ final class TileWeigher {
     /** The same for a column: the centre, and for tiles the offset and the variance. */
     private final List<Place> momentInputs = new ArrayList<>();
 
-    /** Gives each member's weight and its square. */
-    private final Plan weights;
+    private final Plan findTop;
+    private final Fold largest;
 
-    /** Gives weight·distance from the centre, and then weight·distance². */
-    private final Plan firstMoments;
+    /** Sums each member's weight and its square. */
+    private final Sums weights;
 
-    private final Plan bothMoments;
+    /** Sum weight·distance from the centre, and then weight·distance² too. */
+    private final Sums firstMoments;
+
+    private final Sums bothMoments;
+
+    /** A program, and the sum of each of its outputs. */
+    private record Sums(Plan plan, List<Place> outputs, Fold[] folds) {
+        static Sums of(Routine routine, List<Place> first, List<Place> rest, Arena.Pool pool, int length) {
+            List<Place> inputs = new ArrayList<>(first);
+            inputs.addAll(rest);
+            Planner planner = new Planner(pool);
+            List<Place> outputs = planner.add(routine.program(pool.arena().precision()), inputs);
+            Fold[] folds = new Fold[outputs.size()];
+            for (int i = 0; i < folds.length; i++) {
+                folds[i] = Fold.sum(planner, outputs.get(i), length);
+            }
+            return new Sums(planner.finish(), outputs, folds);
+        }
+    }
 
     /** Plans for a level whose members are particles, or else tiles. It uses the pool from its first slot. */
-    TileWeigher(boolean ofParticles, Arena.Pool pool, Arena.Pool quarters) {
+    TileWeigher(boolean ofParticles, int length, Arena.Pool pool) {
         Arena arena = pool.arena();
         pool.releaseAll();
-        quarters.releaseAll();
-        Place work = quarters.take();
-        maximum = Fold.maximum(arena, work);
-        sum = Fold.sum(arena, work);
-        runningSum = arena.vectors().loop(Scan.SUM);
-        Place topPlace = arena.scalar();
-        Place centrePlace = arena.scalar();
-        top = topPlace.offset();
-        centre = centrePlace.offset();
-
+        runningSum = Scan.SUM.on(arena.backend());
+        top = arena.scalar();
+        centre = arena.scalar();
         int fields = ofParticles ? 1 : 3;
         while (weightInputs.size() < fields) {
             weightInputs.add(pool.take());
         }
-        weights = plan(WeightPrograms.weights(ofParticles), List.of(topPlace), weightInputs, pool);
-        pool.release(weights.outputs().get(1));
+        Planner planner = new Planner(pool);
+        largest = Fold.maximum(planner, weightInputs.getFirst(), length);
+        findTop = planner.finish();
+        weights = Sums.of(WeightPrograms.weights(ofParticles), List.of(top), weightInputs, pool, length);
+        pool.release(weights.outputs.get(1));
+
         while (momentInputs.size() < fields) {
             momentInputs.add(pool.retain(pool.take()));
         }
-        List<Place> shared = List.of(centrePlace, pool.retain(weights.outputs().getFirst()));
-        firstMoments = plan(WeightPrograms.moments(ofParticles, 1), shared, momentInputs, pool);
-        pool.release(firstMoments.outputs().getFirst());
-        pool.retain(weights.outputs().getFirst());
-        bothMoments = plan(WeightPrograms.moments(ofParticles, 2), shared, momentInputs, pool);
-    }
-
-    private static Plan plan(Routine routine, List<Place> first, List<Place> rest, Arena.Pool pool) {
-        List<Place> inputs = new ArrayList<>(first);
-        inputs.addAll(rest);
-        return Planner.plan(routine.program(pool.arena().precision()), inputs, pool);
+        List<Place> shared = List.of(centre, pool.retain(weights.outputs.getFirst()));
+        firstMoments = Sums.of(WeightPrograms.moments(ofParticles, 1), shared, momentInputs, pool, length);
+        pool.release(firstMoments.outputs.getFirst());
+        pool.retain(weights.outputs.getFirst());
+        bothMoments = Sums.of(WeightPrograms.moments(ofParticles, 2), shared, momentInputs, pool, length);
     }
 
     /**
-     * Weighs one tile of a level, and writes its record in the level above.
+     * Weighs one tile, and writes its record in the level above.
      *
      * @param shares the running shares of this level's members
      * @param columns how many columns need moments
@@ -85,33 +92,41 @@ final class TileWeigher {
         load(scratch, members, Summary.TOP, weightInputs, slot, length);
         int logWeights = weightInputs.getFirst().offset();
         memory.fill(logWeights + count, length - count, Double.NEGATIVE_INFINITY);
-        double largest = Math.max(maximum.of(scratch, logWeights, length), -real.largest());
-        int heaviest = columns == 0 ? 0 : memory.find(logWeights, count, largest);
-        memory.set(top, largest);
-        weights.run(scratch, length);
-        double mass = sum.of(scratch, weights.output(0), length);
-        above.field(Summary.TOP).set(record, largest);
+        findTop.run(scratch, length);
+        double highest = Math.max(largest.finish(scratch), -real.largest());
+        int heaviest = columns == 0 ? 0 : memory.find(logWeights, count, highest);
+        memory.set(top.offset(), highest);
+        weights.plan.run(scratch, length);
+        double mass = weights.folds[0].finish(scratch);
+        above.field(Summary.TOP).set(record, highest);
         above.field(Summary.MASS).set(record, mass);
-        above.field(Summary.SQUARES).set(record, sum.of(scratch, weights.output(1), length));
+        above.field(Summary.SQUARES).set(record, weights.folds[1].finish(scratch));
 
         int lanes = Loop.roundUp(count);
-        memory.round(weights.output(0), lanes, mass > 0 ? real.round(Span.TOTAL_SHARE / mass) : 0, shares, slot);
+        double scale = mass > 0 ? real.round(Span.TOTAL_SHARE / mass) : 0;
+        memory.round(weights.outputs.getFirst().offset(), lanes, scale, shares, slot);
         scratch.offsets[0] = slot;
         runningSum.run(shares, scratch.offsets, lanes);
 
         for (int column = 0; column < columns; column++) {
-            int field = Summary.centre(column);
-            load(scratch, members, field, momentInputs, slot, length);
-            memory.set(centre, memory.get(momentInputs.getFirst().offset() + heaviest));
-            firstMoments.run(scratch, length);
-            memory.set(centre, memory.get(centre) + real.round(sum.of(scratch, firstMoments.output(0), length) / mass));
-            bothMoments.run(scratch, length);
-            double offset = real.round(sum.of(scratch, bothMoments.output(0), length) / mass);
-            double meanSquare = real.round(sum.of(scratch, bothMoments.output(1), length) / mass);
-            above.field(field).set(record, memory.get(centre));
-            above.field(field + 1).set(record, offset);
-            above.field(field + 2).set(record, meanSquare - real.round(offset * offset));
+            load(scratch, members, Summary.centre(column), momentInputs, slot, length);
+            moments(scratch, length, heaviest, mass, above, Summary.centre(column), record);
         }
+    }
+
+    private void moments(Scratch scratch, int length, int heaviest, double mass, Level above, int field, int record) {
+        Reals memory = scratch.memory;
+        Type real = scratch.real;
+        int at = centre.offset();
+        memory.set(at, memory.get(momentInputs.getFirst().offset() + heaviest));
+        firstMoments.plan.run(scratch, length);
+        memory.set(at, memory.get(at) + real.round(firstMoments.folds[0].finish(scratch) / mass));
+        bothMoments.plan.run(scratch, length);
+        double offset = real.round(bothMoments.folds[0].finish(scratch) / mass);
+        double meanSquare = real.round(bothMoments.folds[1].finish(scratch) / mass);
+        above.field(field).set(record, memory.get(at));
+        above.field(field + 1).set(record, offset);
+        above.field(field + 2).set(record, meanSquare - real.round(offset * offset));
     }
 
     private static void load(Scratch scratch, Level members, int firstField, List<Place> places, int slot, int length) {

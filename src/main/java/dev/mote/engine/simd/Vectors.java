@@ -1,11 +1,13 @@
 package dev.mote.engine.simd;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 
-/** When the engine uses vector instructions. The bits are the same in each case. */
-public enum Vectors {
+/** Loops in Java bytecode, which run on any platform, by when they use the Vector API. */
+public enum Vectors implements Backend {
     /** For each loop, once HotSpot has made its vector form the quicker one. */
     WHEN_WARM,
     /** From the first run, however slowly. It is for tests and benchmarks, which must know what they run. */
@@ -17,7 +19,20 @@ public enum Vectors {
 
     private static final Map<String, Loop> LOOPS = new ConcurrentHashMap<>();
 
-    Loop loop(Segment segment) {
+    /** Asking loads the vector module. */
+@Override
+public String described() {
+return this != NEVER && VectorModule.PRESENT ? Species.BITS + "-bit vectors, through the Vector API" : "no vectors: start Java with --add-modules jdk.incubator.vector to run several times faster"; }
+
+List<Plan.Step> link(List<Draft> drafts) {
+ List<Plan.Step> steps = new ArrayList<>();
+ for (Draft draft : drafts) { steps.add(draft instanceof Draft.Sweep sweep ? new Looped(loop(sweep.segment()), sweep.offsets(), sweep.lanes()) : (Plan.Step) draft); }
+ return steps; }
+
+private record Looped(Loop loop, int[] offsets, int lanes) implements Plan.Step {
+ @Override public void run(Scratch scratch, int count) { loop.run(scratch.memory.array(), offsets, lanes == 0 ? count : lanes); } }
+
+private Loop loop(Segment segment) {
         return choose(
                 segment.key(),
                 () -> new PlainLoopWriter(segment).define("PlainLoop"),

@@ -17,22 +17,20 @@ final class WeightTree {
     /** For each level above the particles, how many members of each of its tiles are weighed. */
     private final AtomicIntegerArray[] finished;
 
-    private final TileWeigher ofParticles;
-    private final TileWeigher ofTiles;
+    private final TileWeigher[] weighers;
 
-    WeightTree(Shape shape, Arena.Pool pool, Arena.Pool quarters) {
+    WeightTree(Shape shape, Arena.Pool pool) {
         List<Layout> levels = shape.levels();
         tiles = new Level[levels.size()];
         finished = new AtomicIntegerArray[levels.size() - 1];
         Arrays.setAll(tiles, level -> Level.ofTiles(shape, levels.get(level).tiles()));
         Arrays.setAll(
                 finished, level -> new AtomicIntegerArray(tiles[level].layout().tiles() * shape.filters()));
-        ofParticles = new TileWeigher(true, pool, quarters);
-        ofTiles = levels.size() == 1 ? ofParticles : new TileWeigher(false, pool, quarters);
-    }
+        weighers = new TileWeigher[levels.size()];
+Arrays.setAll(weighers, level -> new TileWeigher(level == 0, levels.get(level).tileLength(), pool)); }
 
     void weighParticles(Scratch scratch, Generation generation, int filter, int tile, int columns) {
-        ofParticles.weigh(scratch, generation.particles(), tiles[0], generation.shares()[0], filter, tile, columns);
+        weighers[0].weigh(scratch, generation.particles(), tiles[0], generation.shares()[0], filter, tile, columns);
     }
 
     /** Counts some tiles of particles as weighed, all under one tile of the next level. Returns whether that was all. */
@@ -47,7 +45,7 @@ final class WeightTree {
                 return false;
             }
             finished[level].set(counter, 0);
-            ofTiles.weigh(
+            weighers[level + 1].weigh(
                     scratch, tiles[level], tiles[level + 1], generation.shares()[level + 1], filter, tile, columns);
             newlyDone = 1;
         }

@@ -1,0 +1,139 @@
+package dev.mote.engine.simd;
+
+import dev.mote.engine.simd.x86.Body;
+import dev.mote.engine.simd.x86.Loops;
+import dev.mote.engine.simd.x86.VectorUnit;
+import java.io.Writer;
+import java.lang.foreign.MemorySegment;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Joins each run of a plan's sweeps into one function of machine code. Where it can, the loop that works out a value
+ * also exports it, so that the wait for main memory passes while the loop computes.
+ */
+final class Linker {
+    /** The arrays that a function can export to. */
+    private static final int TARGETS = 2;
+
+    private final VectorUnit unit;
+    private final Arena arena;
+    private final List<Plan.Step> steps = new ArrayList<>();
+    private final List<Integer> targets = new ArrayList<>();
+    private Loops.@Nullable Writer writer;
+
+    /** Runs a function. A target of −1 is one that it does not use. */
+    private record Call(Loops loops, int first, int second) implements Plan.Step {
+        @Override
+        public void run(Scratch scratch, int count) {
+            MemorySegment memory = scratch.memory.segment();
+            if (first < 0) {
+                loops.run(memory, memory, memory, 0, Loop.roundUp(count));
+            } else {
+                loops.run(memory, scratch.targets[first].segment(), scratch.targets[second].segment(), scratch.slot, Loop.roundUp(count));
+            }
+        }
+    }
+
+    Linker(VectorUnit unit, Arena arena) {
+        this.unit = unit;
+        this.arena = arena;
+    }
+
+    List<Plan.Step> link(List<Draft> drafts) {
+        List<List<Export>> fused = new ArrayList<>();
+        List<Export> left = new ArrayList<>();
+        Map<Integer, List<Export>> ofLastWriter = new HashMap<>();
+        for (Draft draft : drafts) {
+            fused.add(new ArrayList<>());
+            switch (draft) {
+                case Draft.Sweep sweep -> {
+                    for (int result = 0; result < sweep.segment().results().size(); result++) {
+                        ofLastWriter.put(sweep.resultOffset(result), fused.getLast());
+                    }
+                }
+                case PackedLoop loop -> loop.results().forEach(result -> ofLastWriter.remove(result.to()));
+                case Export export -> {
+                    List<Export> beside = ofLastWriter.getOrDefault(export.from(), left);
+                    (beside.size() < TARGETS ? beside : left).add(export);
+                }
+                case Single _ -> {}
+            }
+        }
+        for (int at = 0; at < drafts.size(); at++) {
+            switch (drafts.get(at)) {
+                case Draft.Sweep sweep -> add(sweep, fused.get(at));
+                case Single single -> add(single);
+                case PackedLoop loop -> {
+                    finishFunction();
+                    steps.add(loop);
+                }
+                case Export _ -> {}
+            }
+        }
+        finishFunction();
+        steps.addAll(left);
+        return steps;
+    }
+
+    private void add(Single single) {
+        Lowering lowering = new Lowering(writer().newBody(), arena);
+        int[] operands = new int[single.operands().length];
+        for (int i = 0; i < operands.length; i++) {
+            operands[i] = i;
+            lowering.load(single.operands()[i], true);
+        }
+        int result = lowering.compute(new Segment.Operation(single.op(), single.resultType(), operands, (int) single.immediate()));
+        lowering.body.store(result, 0, single.result(), true);
+        writer().once(lowering.body);
+    }
+
+    private void add(Draft.Sweep sweep, List<Export> exports) {
+        if (targets.size() + exports.size() > TARGETS) {
+            finishFunction();
+        }
+        Segment segment = sweep.segment();
+        Lowering lowering = new Lowering(writer().newBody(), arena);
+        int operands = segment.operands().size();
+        for (int value = 0; value < segment.valueCount(); value++) {
+            int held = value < operands
+                    ? lowering.load(sweep.offsets()[value], segment.operands().get(value).scalar())
+                    : lowering.compute(segment.operations().get(value - operands));
+            for (int result = 0; result < segment.results().size(); result++) {
+                if (segment.results().get(result) == value) {
+                    store(lowering.body, held, sweep.resultOffset(result), exports);
+                }
+            }
+        }
+        writer().loop(lowering.body, sweep.lanes());
+    }
+
+    private void store(Body body, int value, int offset, List<Export> exports) {
+        body.store(value, 0, offset, false);
+        for (Export export : exports) {
+            if (export.from() == offset) {
+                targets.add(export.target());
+                body.store(value, targets.size(), 0, false);
+            }
+        }
+    }
+
+    private Loops.Writer writer() {
+        if (writer == null) {
+            writer = new Loops.Writer(unit, arena.precision(), arena::spare);
+        }
+        return writer;
+    }
+
+    private void finishFunction() {
+        if (writer != null) {
+            boolean exports = !targets.isEmpty();
+            steps.add(new Call(writer.finish(), exports ? targets.getFirst() : -1, exports ? targets.getLast() : -1));
+        }
+        writer = null;
+        targets.clear();
+    }
+}

@@ -1,0 +1,135 @@
+package dev.mote.engine.simd.x86;
+
+import dev.mote.program.Op;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one round of a loop does, on numbered values. Offsets count lanes. A place that it stores to must not be one
+ * that it loads from, since it may load late, or twice.
+ */
+public final class Body {
+    static final int SHIFT_RIGHT = 2;
+    static final int SHIFT_LEFT = 6;
+    static final int ROTATE_LEFT = 1;
+
+    final List<Step> steps = new ArrayList<>();
+
+    private final VectorUnit unit;
+    private final int laneBytes;
+
+    /**
+     * One value, or one store. A value with an address is loaded when it is needed.
+     *
+     * @param opcode {@link Opcode#COMPARE} compares two sources, and picks the third or else the fourth
+     * @param form a comparison's predicate, or a shift's direction
+     */
+    record Step(Opcode opcode, int[] sources, int form, int distance, @Nullable Address address) {
+        boolean isStore() {
+            return opcode == Opcode.STORE || opcode == Opcode.STORE_FIRST_LANE;
+        }
+
+        boolean isLoad() {
+            return opcode == Opcode.LOAD || opcode == Opcode.BROADCAST;
+        }
+
+        Address place() {
+            return Objects.requireNonNull(address);
+        }
+    }
+
+    Body(VectorUnit unit, int laneBytes) {
+        this.unit = unit;
+        this.laneBytes = laneBytes;
+    }
+
+    /** A value in the first array: one for each lane, or one for all. */
+    public int load(int offset, boolean scalar) {
+        Address address = new Address(0, offset * laneBytes, !scalar);
+        return add(new Step(scalar ? Opcode.BROADCAST : Opcode.LOAD, new int[0], 0, 0, address));
+    }
+
+    public void store(int value, int array, int offset, boolean scalar) {
+        Address address = new Address(array, offset * laneBytes, !scalar);
+        add(new Step(scalar ? Opcode.STORE_FIRST_LANE : Opcode.STORE, new int[] {value}, 0, 0, address));
+    }
+
+    /** Arithmetic, or an operation on bits. */
+    public int apply(Op op, int... sources) {
+        Opcode opcode =
+                switch (op) {
+                    case ADD -> Opcode.ADD;
+                    case SUBTRACT -> Opcode.SUBTRACT;
+                    case MULTIPLY -> Opcode.MULTIPLY;
+                    case DIVIDE -> Opcode.DIVIDE;
+                    case FMA -> Opcode.FMA_ONTO_ADDEND;
+                    case SQRT -> Opcode.SQRT;
+                    case WORD_ADD -> Opcode.WORD_ADD;
+                    case WORD_SUBTRACT -> Opcode.WORD_SUBTRACT;
+                    case AND, BOTH -> Opcode.AND;
+                    case OR, EITHER -> Opcode.OR;
+                    case XOR -> Opcode.XOR;
+                    default -> throw new IllegalArgumentException(op + " is no single instruction");
+                };
+        return add(new Step(opcode, sources, 0, 0, null));
+    }
+
+    public int shift(Op op, int word, int distance) {
+        if (op == Op.ROTATE_LEFT && unit == VectorUnit.AVX2) {
+            int wrapped = shift(Op.SHIFT_RIGHT, word, laneBytes * Byte.SIZE - distance);
+            return apply(Op.OR, wrapped, shift(Op.SHIFT_LEFT, word, distance));
+        }
+        int form = op == Op.ROTATE_LEFT ? ROTATE_LEFT : op == Op.SHIFT_LEFT ? SHIFT_LEFT : SHIFT_RIGHT;
+        return add(new Step(op == Op.ROTATE_LEFT ? Opcode.ROTATE : Opcode.SHIFT, new int[] {word}, form, distance, null));
+    }
+
+    /** One of two values, by a comparison of a with b. */
+    public int choose(Op comparison, int a, int b, int ifTrue, int ifFalse) {
+        if (comparison == Op.LESS && ifTrue == a && ifFalse == b) {
+            return add(new Step(Opcode.MINIMUM, new int[] {a, b}, 0, 0, null));
+        }
+        if (comparison == Op.LESS && ifTrue == b && ifFalse == a) {
+            return add(new Step(Opcode.MAXIMUM, new int[] {b, a}, 0, 0, null));
+        }
+        // The ordered, quiet predicates: false for NaN.
+        int predicate = comparison == Op.LESS ? 0x11 : comparison == Op.LESS_EQUAL ? 0x12 : 0;
+        return add(new Step(Opcode.COMPARE, new int[] {a, b, ifTrue, ifFalse}, predicate, 0, null));
+    }
+
+    /** The last step that reads each value, or −1 if no store needs it. A store counts as reading itself. */
+    int[] lastUses() {
+        int[] lastUses = new int[steps.size()];
+        Arrays.fill(lastUses, -1);
+        for (int at = steps.size() - 1; at >= 0; at--) {
+            lastUses[at] = steps.get(at).isStore() ? at : lastUses[at];
+            for (int source : steps.get(at).sources) {
+                lastUses[source] = lastUses[at] < 0 ? lastUses[source] : Math.max(lastUses[source], at);
+            }
+        }
+        return lastUses;
+    }
+
+    /** The most computed values that are held at once. */
+    int pressure() {
+        int[] lastUses = lastUses();
+        int[] ending = new int[steps.size()];
+        int held = 0;
+        int most = 1;
+        for (int at = 0; at < steps.size(); at++) {
+            held -= ending[at];
+            if (lastUses[at] > at && !steps.get(at).isLoad()) {
+                ending[lastUses[at]]++;
+                most = Math.max(most, ++held);
+            }
+        }
+        return most;
+    }
+
+    private int add(Step step) {
+        steps.add(step);
+        return steps.size() - 1;
+    }
+}

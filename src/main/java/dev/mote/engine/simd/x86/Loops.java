@@ -1,0 +1,121 @@
+package dev.mote.engine.simd.x86;
+
+import dev.mote.Precision;
+import java.lang.foreign.MemorySegment;
+import java.util.Objects;
+import java.util.function.IntUnaryOperator;
+
+/**
+ * Some loops that run one after another, as one function over three arrays. The first array is the working memory. The
+ * other two are only stored to, from a start that each run is given.
+ */
+public final class Loops {
+    /** A run's number of lanes is a multiple of this. */
+    public static final int LANES = 16;
+
+    /** Two pipes that each take four cycles over an operation need this many under way. */
+    private static final int MOST_VECTORS = Integer.getInteger("jam", 8);
+
+    /** The registers left for constants and loaded operands. */
+    private static final int SPARE_REGISTERS = Integer.getInteger("spare", 4);
+
+    private final Executable code;
+    private final int laneBytes;
+
+    /** The end of all that it touches in the first array, in bytes: at fixed places, and less the run's length. */
+    private final long fixedEnd;
+
+    private final long movingEnd;
+
+    private Loops(Writer writer) {
+        code = writer.assembler.finish();
+        laneBytes = writer.laneBytes;
+        fixedEnd = writer.fixedEnd;
+        movingEnd = writer.movingEnd;
+    }
+
+    /** Writes the loops in their order. */
+    public static final class Writer {
+        private final Assembler assembler;
+        private final int laneBytes;
+        private final IntUnaryOperator spillOffset;
+        private long fixedEnd;
+        private long movingEnd;
+
+        /** Takes the offset of each of any number of spare places in the first array, {@link #LANES} long. */
+        public Writer(VectorUnit unit, Precision precision, IntUnaryOperator spillOffset) {
+            assembler = new Assembler(unit, precision == Precision.FLOAT64);
+            laneBytes = precision.bits() / Byte.SIZE;
+            this.spillOffset = spillOffset;
+        }
+
+        public Body newBody() {
+            return new Body(assembler.unit, laneBytes);
+        }
+
+        /** Adds a body that has only scalars, and runs once. */
+        public void once(Body body) {
+            measure(body, LANES);
+            new RoundWriter(assembler, body, 1, this::spillPlace).write();
+        }
+
+        /** Adds a loop over so many lanes, or if that is 0, over those of the run. */
+        public void loop(Body body, int lanes) {
+            measure(body, lanes);
+            assembler.rewind(lanes * laneBytes);
+            int fitting = (assembler.unit.registers - SPARE_REGISTERS) / body.pressure();
+            // A fixed number of lanes is a fold's, whose additions are independent already.
+            int vectors = lanes > 0 ? 1 : Integer.highestOneBit(Math.clamp(fitting, 1, MOST_VECTORS));
+            rounds(body, vectors);
+            if (vectors > 1) {
+                rounds(body, 1);
+            }
+        }
+
+        public Loops finish() {
+            return new Loops(this);
+        }
+
+        private void rounds(Body body, int vectors) {
+            int top = assembler.loop(vectors);
+            new RoundWriter(assembler, body, vectors, this::spillPlace).write();
+            assembler.repeat(top);
+        }
+
+        private void measure(Body body, int lanes) {
+            for (Body.Step step : body.steps) {
+                Address address = step.address();
+                if (address == null) {
+                    continue;
+                }
+                if (address.bytes() < 0 || (address.array() > 0 && (address.bytes() > 0 || lanes > 0))) {
+                    throw new IllegalArgumentException("No run could check " + address);
+                }
+                if (address.moves() && lanes == 0) {
+                    movingEnd = Math.max(movingEnd, address.bytes());
+                } else {
+                    fixedEnd = Math.max(fixedEnd, address.bytes() + (address.moves() ? lanes : 1L) * laneBytes);
+                }
+            }
+        }
+
+        private Address spillPlace(int number) {
+            int bytes = spillOffset.applyAsInt(number) * laneBytes;
+            fixedEnd = Math.max(fixedEnd, bytes + assembler.unit.bytes);
+            return new Address(0, bytes, false);
+        }
+    }
+
+    /**
+     * Runs the loops.
+     *
+     * @throws IndexOutOfBoundsException if they would leave an array
+     */
+    public void run(MemorySegment memory, MemorySegment second, MemorySegment third, int start, int lanes) {
+        long from = (long) start * laneBytes;
+        long length = (long) lanes * laneBytes;
+        Objects.checkFromIndexSize(0, Math.max(fixedEnd, movingEnd + length), memory.byteSize());
+        Objects.checkFromIndexSize(from, length, Math.min(second.byteSize(), third.byteSize()));
+        code.run(memory, second, third, from, length);
+    }
+}
