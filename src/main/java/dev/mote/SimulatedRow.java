@@ -23,7 +23,7 @@ public final class SimulatedRow {
         observations = named(model.observations(), columns, quantities.size());
     }
 
-    /** Returns the name for the time column. */
+    /** Returns a name for the time column that is none of the inputs or observations. */
     public String timeName() {
         return timeName;
     }

@@ -6,6 +6,7 @@ import dev.mote.data.Series;
 import dev.mote.engine.Engine;
 import dev.mote.filter.Job;
 import dev.mote.filter.Run;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -100,6 +101,7 @@ public final class Simulation {
         Job job = options.job(model, model.checked().compileSimulation(options.precision));
         series.notes().forEach(options.monitor::note);
         Engine engine = options.engines.choose(job, series.rows());
+        String timeName = timeName(series);
         long[] done = {0};
         try (Run run = new Run(
                 job, engine, new Run.Output(series.timeName(), new double[0], _ -> {}, options.monitor::note))) {
@@ -109,11 +111,24 @@ public final class Simulation {
                 run.flush();
                 double[] columns = new double[job.compiled().width()];
                 Arrays.setAll(columns, column -> run.particles(column)[0]);
-                eachRow.accept(new SimulatedRow(model, series.timeName(), row, columns));
+                eachRow.accept(new SimulatedRow(model, timeName, row, columns));
                 options.monitor.progress(++done[0], series.rows());
             });
             return new RunInfo(job, engine, series.rows(), run.seconds());
         }
+    }
+
+    /** The data's own name for its times, unless the model would read a column of that name as something else. */
+    private String timeName(Series series) {
+        List<String> read = new ArrayList<>(model.inputs());
+        read.addAll(model.observations());
+        if (read.stream().noneMatch(series.timeName()::equalsIgnoreCase)) {
+            return series.timeName();
+        }
+        String free = new EvenRows(1, 0, read).timeName();
+        options.monitor.note(
+                "The model has its own '" + series.timeName() + "', so the times are called '" + free + "'.");
+        return free;
     }
 
     private Simulation with(Consumer<Options> change) {

@@ -2,7 +2,6 @@ package dev.mote.cli;
 
 import dev.mote.SimulatedRow;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -11,6 +10,9 @@ import java.util.function.Consumer;
 
 /** Writes simulated rows as a data file that the same model reads back. */
 final class SimulatedTable implements Consumer<SimulatedRow> {
+    /** The headers that a reader takes for the time, in preference to a first column of another name. */
+    private static final List<String> TIME_NAMES = List.of("t", "time", "date", "year", "day");
+
     private final TableFile table;
     private boolean begun;
 
@@ -20,29 +22,33 @@ final class SimulatedTable implements Consumer<SimulatedRow> {
 
     @Override
     public void accept(SimulatedRow row) {
-        // A model may read the time column as an input too.
-        Map<String, Double> inputs = new LinkedHashMap<>(row.inputs());
-        inputs.keySet().removeIf(row.timeName()::equalsIgnoreCase);
         if (!begun) {
             begun = true;
-            header(row, inputs.keySet());
+            header(row);
         }
         table.text(row.label());
-        for (Map<String, Double> values : List.of(inputs, row.observations(), row.quantities())) {
+        for (Map<String, Double> values : List.of(row.inputs(), row.observations(), row.quantities())) {
             values.values().forEach(table::number);
         }
         table.endRow();
     }
 
     /** Headers match in any letter case, so a state that would pass for another column gets a suffix. */
-    private void header(SimulatedRow row, Set<String> inputs) {
+    private void header(SimulatedRow row) {
         List<String> names = new ArrayList<>(List.of(row.timeName()));
-        names.addAll(inputs);
+        names.addAll(row.inputs().keySet());
         names.addAll(row.observations().keySet());
         Set<String> taken = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
         taken.addAll(names);
+        if (TIME_NAMES.stream().noneMatch(row.timeName()::equalsIgnoreCase)) {
+            taken.addAll(TIME_NAMES);
+        }
         for (String quantity : row.quantities().keySet()) {
-            names.add(taken.contains(quantity) ? quantity + "_true" : quantity);
+            String name = quantity;
+            while (taken.contains(name) || names.contains(name)) {
+                name += "_true";
+            }
+            names.add(name);
         }
         names.forEach(table::text);
         table.endRow();

@@ -10,6 +10,7 @@ import dev.mote.program.Pass;
 import dev.mote.program.Real;
 import dev.mote.program.Type;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
@@ -127,7 +128,8 @@ public final class Diagnosis {
 
     /** Runs the passes up to the one that leaves a particle without a weight, and returns that one's probe. */
     private Optional<Probe> replay(int particle, double[] states) {
-        double[] current = states.clone();
+        // The reports and simulated observations after the states are never read, and not every kernel has them.
+        double[] current = Arrays.copyOf(states, model.facts().stateCount());
         for (Pass pass : passes) {
             Probe probe = probes.computeIfAbsent(pass.kernel(), this::probe);
             System.arraycopy(current, 0, probe.values, 0, current.length);

@@ -72,7 +72,9 @@ final class Indexing {
         evaluator.charge(elements.size() / 32, name.position());
         if (subscript.value.isConstant()) {
             int index = constant(subscript, mayGrow ? Limits.ARRAY_SIZE : elements.size(), name.name());
-            elements.addAll(Collections.nCopies(Math.max(0, index - elements.size()), Operand.Unset.HOLE));
+            int growth = Math.max(0, index - elements.size());
+            evaluator.charge(growth, name.position());
+            elements.addAll(Collections.nCopies(growth, Operand.Unset.HOLE));
             elements.set(index - 1, write(elements.get(index - 1), rest, part, name, mayGrow));
         } else if (operand.firstHole().isPresent()) {
             throw subscript.position.error("set all of '" + name.name() + "' before an index that is not a constant.");
@@ -95,7 +97,7 @@ final class Indexing {
         if (index < 1 || index > length) {
             String range = length == Limits.ARRAY_SIZE ? "indices run" : "the indices of " + name + " run";
             throw subscript.position.error(
-                    "the index " + (long) index + " is out of range: " + range + " from 1 to " + length + ".");
+                    "the index " + Numbers.shown(index) + " is out of range: " + range + " from 1 to " + length + ".");
         }
         return (int) index;
     }

@@ -107,6 +107,12 @@ final class Observations {
             }
         }
         watch.requireNumbers(values, law.phrase());
+        for (Real value : values) {
+            watch.require(value.isFinite(), law.phrase(), "the draw is infinite, which no data file can hold", values);
+        }
+        if (law.distribution().kind() == Distribution.Kind.COUNT) {
+            counts.addAll(columns);
+        }
         return Operand.filled(law.lengths(), values.iterator()::next, position);
     }
 

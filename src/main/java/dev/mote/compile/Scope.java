@@ -97,6 +97,10 @@ final class Scope {
 
     /** Adds a name that lasts for the whole kernel. */
     void declare(String name, Role role, Operand value) {
+        // Columns follow the order of declaration, so a name must not inherit the place of the built-in it replaces.
+        if (findDeclared(name) == null) {
+            levels.getLast().remove(name);
+        }
         levels.getLast().put(name, new Binding(role, value));
     }
 

@@ -15,8 +15,9 @@ import java.util.function.Predicate;
  *
  * @param counts states that are draws of counts, or sums and differences of such draws
  * @param diffusing states that continuous noise reaches, through arithmetic, at every transition
+ * @param delay the transitions that it takes the noise to reach them all from a fixed start
  */
-public record StateKinds(BitSet counts, BitSet diffusing) {
+public record StateKinds(BitSet counts, BitSet diffusing, int delay) {
     private static final Set<Op> SUMS = Set.of(Op.ADD, Op.SUBTRACT, Op.NEGATE, Op.SELECT);
     private static final Set<Op> ARITHMETIC =
             Set.of(Op.ADD, Op.SUBTRACT, Op.NEGATE, Op.MULTIPLY, Op.DIVIDE, Op.FMA, Op.SQRT, Op.ABS);
@@ -28,18 +29,23 @@ public record StateKinds(BitSet counts, BitSet diffusing) {
         spread(initial, Distribution.Kind.COUNT, isSum, counts, states);
         spread(transition, Distribution.Kind.COUNT, isSum, counts, states);
         BitSet diffusing = new BitSet();
-        spread(transition, Distribution.Kind.CONTINUOUS, StateKinds::isSmooth, diffusing, states);
-        return new StateKinds(counts, diffusing);
+        int delay = spread(transition, Distribution.Kind.CONTINUOUS, StateKinds::isSmooth, diffusing, states);
+        return new StateKinds(counts, diffusing, delay);
     }
 
-    /** Marks the states that a kind of draw reaches through some operations, or by way of other marked states. */
-    private static void spread(
+    /**
+     * Marks the states that a kind of draw reaches through some operations, or by way of other marked states. Returns
+     * the runs of the kernel that this takes.
+     */
+    private static int spread(
             KernelCompiler kernel, Distribution.Kind kind, Predicate<Node> passesOn, BitSet marked, int states) {
         List<Real> outputs = kernel.columns().subList(0, states);
         List<Node> nodes = kernel.builder.graph().needed(outputs, passesOn.negate());
         BitSet reached = new BitSet();
         int before = -1;
+        int runs = -1;
         while (marked.cardinality() > before) {
+            runs++;
             before = marked.cardinality();
             for (Node node : nodes) {
                 Distribution.Kind drawn = kernel.blocks.drawn().get(node);
@@ -57,6 +63,7 @@ public record StateKinds(BitSet counts, BitSet diffusing) {
                                 || reached.get(outputs.get(state).node().id()));
             }
         }
+        return runs;
     }
 
     private static boolean isSmooth(Node node) {

@@ -33,52 +33,69 @@ final class RangeWatch {
     private final Consumer<String> notes;
     private final Set<String> warned = new HashSet<>();
 
+    /** The rows so far whose time was later than the one before. */
+    private long moves = -1;
+
+    private double time = Double.NEGATIVE_INFINITY;
+
     RangeWatch(CompiledModel compiled, Consumer<String> notes) {
         facts = compiled.facts();
         isNarrow = compiled.precision() == Precision.FLOAT32;
-        kinds = isNarrow ? compiled.stateKinds() : new StateKinds(new BitSet(), new BitSet());
+        kinds = isNarrow ? compiled.stateKinds() : new StateKinds(new BitSet(), new BitSet(), 0);
         this.notes = notes;
     }
 
     boolean wantsMoments(long row) {
-        return isNarrow && (row % PERIOD == 0 || row == 1);
+        return isNarrow && (row % PERIOD == 0 || row == kinds.delay());
     }
 
     void check(Reading reading, String timeName) {
-        double[] observations = reading.row().observations();
-        for (int i = 0; isNarrow && i < observations.length; i++) {
-            if (observations[i] > LARGEST_COUNT
-                    && facts.countObservations().contains(facts.observations().get(i))) {
-                tooLarge(
-                        facts.observations().get(i),
-                        timeName + " " + reading.row().label());
+        moves += reading.row().time() > time ? 1 : 0;
+        time = reading.row().time();
+        int quantities = facts.columns().size();
+        for (int column = 0; column < Math.min(quantities, reading.means().length); column++) {
+            checkQuantity(reading, column, timeName);
+        }
+        for (int i = 0; isNarrow && i < facts.observations().size(); i++) {
+            // A simulation holds its observations as further columns.
+            boolean isDrawn = reading.means().length > quantities;
+            double value =
+                    isDrawn ? reading.means()[quantities + i] : reading.row().observations()[i];
+            String name = facts.observations().get(i);
+            if (value > LARGEST_COUNT && facts.countObservations().contains(name)) {
+                tooLarge(name, where(reading, timeName));
             }
         }
-        for (int column = 0; column < reading.means().length; column++) {
-            String name = facts.columns().get(column);
-            double size = Math.abs(reading.means()[column]);
-            double sd = reading.sds()[column];
-            if (!Double.isFinite(size + sd)) {
-                warn(
-                        name,
-                        "At " + timeName + " " + reading.row().label() + ", '" + name
-                                + "' is infinite or too large for a mean and an sd." + (isNarrow ? REMEDY + "." : ""));
-            } else if (kinds.counts().get(column) && size + REACH * sd > LARGEST_COUNT) {
-                tooLarge(name, timeName + " " + reading.row().label());
-            } else if (kinds.diffusing().get(column)
-                    && reading.ess() > FEWEST_PARTICLES
-                    && size > 0
-                    && sd < FEWEST_STEPS * Math.ulp((float) size)) {
-                warn(
-                        name,
-                        "At " + timeName + " " + reading.row().label() + ", the spread of '" + name + "' (sd "
-                                + (float) sd
-                                + ") sinks into the rounding of float32, whose numbers near "
-                                + (float) reading.means()[column] + " are "
-                                + Math.ulp((float) size) + " apart." + REMEDY
-                                + ", or measure it from a nearer origin.");
-            }
+    }
+
+    private void checkQuantity(Reading reading, int column, String timeName) {
+        String name = facts.columns().get(column);
+        double mean = reading.means()[column];
+        double size = Math.abs(mean);
+        double sd = reading.sds()[column];
+        // A state that starts from a fixed value has no spread until the noise reaches it.
+        boolean shouldSpread = kinds.diffusing().get(column) && moves >= kinds.delay();
+        if (!Double.isFinite(size + sd)) {
+            warn(
+                    name,
+                    "At " + where(reading, timeName) + ", '" + name + "' is infinite or too large for a mean and an sd."
+                            + (isNarrow ? REMEDY + "." : ""));
+        } else if (kinds.counts().get(column) && size + REACH * sd > LARGEST_COUNT) {
+            tooLarge(name, where(reading, timeName));
+        } else if (shouldSpread
+                && reading.ess() > FEWEST_PARTICLES
+                && size > 0
+                && sd < FEWEST_STEPS * Math.ulp((float) size)) {
+            warn(
+                    name,
+                    "At " + where(reading, timeName) + ", the spread of '" + name + "' (sd " + (float) sd
+                            + ") sinks into the rounding of float32, whose numbers near " + (float) mean + " are "
+                            + Math.ulp((float) size) + " apart." + REMEDY + ", or measure it from a nearer origin.");
         }
+    }
+
+    private static String where(Reading reading, String timeName) {
+        return timeName + " " + reading.row().label();
     }
 
     private void tooLarge(String name, String where) {

@@ -1,0 +1,39 @@
+package dev.mote.compile;
+
+import static dev.mote.language.Models.numbers;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.mote.Data;
+import dev.mote.EngineKind;
+import dev.mote.FilterResult;
+import dev.mote.Installed;
+import dev.mote.Model;
+import dev.mote.ParticleFilter;
+import dev.mote.Precision;
+import dev.mote.math.Family;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The whole language gives the reference engine's bits on the others. */
+class SameBitsTest {
+    @ParameterizedTest
+    @CsvSource({"SIMD, FLOAT64", "SIMD, FLOAT32", "OPENCL, FLOAT64", "OPENCL, FLOAT32"})
+    void everyDistributionAndFunction(EngineKind engine, Precision precision) {
+        Model model = Model.parse(KitchenSink.TEXT);
+        Data data = KitchenSink.data();
+        ParticleFilter filter =
+                Installed.filter(model, engine).precision(precision).particles(1237);
+        FilterResult expected = filter.engine(EngineKind.REFERENCE).run(data);
+        assertThat(expected.resamplings()).isPositive();
+        assertThat(numbers(model, filter.run(data))).allMatch(Double::isFinite).isEqualTo(numbers(model, expected));
+    }
+
+    @Test
+    void kitchenSinkDrawsAndScoresEveryFamily() {
+        String[] blocks = KitchenSink.TEXT.split("observe \\{");
+        for (String family : Family.NAMES) {
+            assertThat(blocks).allSatisfy(block -> assertThat(block).contains("~ " + family + "("));
+        }
+    }
+}
