@@ -5,19 +5,27 @@ import java.util.List;
 /** Cuts a model's text into tokens, one at a time. Line ends inside round and square brackets are dropped. */
 final class Lexer {
     private static final int LONGEST_TOKEN = 200;
+
+    /** It keeps the syntax tree within a small heap. */
+    private static final int MOST_TOKENS = 200_000;
+
     private static final List<String> PAIRS = List.of("..", "<=", ">=", "==", "!=");
     private static final String SINGLES = "+-*/%^<>=~(){}[],;";
 
-    /** Signs that come with a formula pasted from a paper, over the symbols that they stand for. */
-    private static final String TYPESET = "−–×·∼≤≥≠";
+    /** The hyphen, and the minus sign and the dashes that word processors put in its place. */
+    private static final String MINUSES = "-\u2212\u2010\u2011\u2013";
 
-    private static final List<String> TYPED = List.of("-", "-", "*", "*", "~", "<=", ">=", "!=");
+    /** Signs that come with a formula pasted from a paper, over the symbols that they stand for. */
+    private static final String TYPESET = "×·∼≤≥≠" + MINUSES;
+
+    private static final List<String> TYPED = List.of("*", "*", "~", "<=", ">=", "!=", "-", "-", "-", "-", "-");
 
     private final ModelText text;
     private int lineNumber = 1;
     private String line;
     private int at;
     private int brackets;
+    private int count;
 
     Lexer(ModelText text) {
         this.text = text;
@@ -45,6 +53,10 @@ final class Lexer {
     }
 
     private Token token(Position position) {
+        if (++count > MOST_TOKENS) {
+            throw position.error("a model may have at most " + MOST_TOKENS
+                    + " names, numbers and signs. Loops can shorten it, and 'input' reads numbers from the data.");
+        }
         int start = at;
         int first = line.codePointAt(at);
         boolean number = isDigit(at) || (first == '.' && isDigit(at + 1));
@@ -60,7 +72,18 @@ final class Lexer {
         if (at - start > LONGEST_TOKEN) {
             throw position.error("a name or a number may have at most " + LONGEST_TOKEN + " characters.");
         }
-        return new Token(number ? Token.Kind.NUMBER : Token.Kind.NAME, line.substring(start, at), position);
+        String word = line.substring(start, at);
+        return number
+                ? new Token(Token.Kind.NUMBER, withHyphens(word), position)
+                : new Token(Token.Kind.NAME, word, position);
+    }
+
+    private static String withHyphens(String number) {
+        String typed = number;
+        for (int i = 0; i < MINUSES.length(); i++) {
+            typed = typed.replace(MINUSES.charAt(i), '-');
+        }
+        return typed;
     }
 
     private void skipNumber(Position position) {
@@ -70,7 +93,8 @@ final class Lexer {
             skipDigits();
         }
         if (line.regionMatches(true, at, "e", 0, 1)) {
-            int digits = line.startsWith("-", at + 1) || line.startsWith("+", at + 1) ? at + 2 : at + 1;
+            boolean signed = at + 1 < line.length() && (MINUSES + "+").indexOf(line.charAt(at + 1)) >= 0;
+            int digits = signed ? at + 2 : at + 1;
             if (isDigit(digits)) {
                 at = digits;
                 skipDigits();
@@ -104,7 +128,9 @@ final class Lexer {
 
     private static String stray(int character) {
         return switch (character) {
-            case '*' -> "a power is written x^2.";
+            case '*', '²', '³' -> "a power is written x^2.";
+            case '"', '\'', '“', '”', '‘', '’' ->
+                "a model has no quoted text. To read a column whose header is no name, use --column NAME=HEADER.";
             case '/' -> "a comment starts with #.";
             case '&' -> "write 'and' for '&'.";
             case '|' -> "write 'or' for '|'.";
@@ -137,10 +163,11 @@ final class Lexer {
         return Character.isLetterOrDigit(character) || character == '_' || subscript || mark;
     }
 
-    /** Spaces of any width, and the marks that editors leave unseen: zero-width space, order mark, DOS's end. */
+    /** Spaces of any width, and the marks that editors leave unseen: zero-width ones, direction marks, DOS's end. */
     private static boolean isBlank(char character) {
         return Character.isWhitespace(character)
                 || Character.isSpaceChar(character)
-                || "\u200B\uFEFF\u001A".indexOf(character) >= 0;
+                || Character.getType(character) == Character.FORMAT
+                || character == '\u001A';
     }
 }

@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.text.Normalizer;
+import java.util.Arrays;
 import java.util.List;
 
 /** A model's text, in lines, with the name that messages give it. */
@@ -20,6 +21,9 @@ public final class ModelText {
     public static final int LARGEST = 1 << 20;
 
     private static final char BYTE_ORDER_MARK = '\uFEFF';
+
+    /** Word processors end lines with these. Unseen, one would let a comment swallow the next statement. */
+    private static final String RARE_LINE_ENDS = "\u000B\u0085\u2028\u2029";
 
     private final String name;
     private final List<String> lines;
@@ -32,12 +36,14 @@ public final class ModelText {
         String unmarked = !text.isEmpty() && text.charAt(0) == BYTE_ORDER_MARK ? text.substring(1) : text;
         this.name = name;
         // Composed, so that an accented name is one name however it was typed.
-        this.lines = isAscii(unmarked)
-                ? unmarked.lines().toList()
-                : Normalizer.normalize(unmarked, Normalizer.Form.NFC).lines().toList();
+        String plain = isAscii(unmarked) ? unmarked : Normalizer.normalize(unmarked, Normalizer.Form.NFC);
+        for (int i = 0; i < RARE_LINE_ENDS.length(); i++) {
+            plain = plain.replace(RARE_LINE_ENDS.charAt(i), '\n');
+        }
+        this.lines = plain.lines().toList();
     }
 
-    /** Reads a file in UTF-8 or UTF-16. Bytes that are neither are taken as Windows-1252. */
+    /** Reads a file in UTF-8, UTF-16 or UTF-32. Bytes that are none of these are taken as Windows-1252. */
     public static ModelText read(Path file) {
         String name = file.toString();
         if (Files.isDirectory(file)) {
@@ -72,15 +78,22 @@ public final class ModelText {
     }
 
     private static String decode(byte[] bytes) {
-        if (bytes.length >= 4 && bytes[2] == 0 && (bytes[0] == 0 ? bytes[1] == 0 : bytes[3] == 0) && bytes[1] <= 0) {
-            return new String(bytes, bytes[0] == 0 ? StandardCharsets.UTF_32BE : StandardCharsets.UTF_32LE);
+        // A model starts with a mark or with an ASCII character, so its first four bytes tell the wide encodings.
+        int head = ByteBuffer.wrap(Arrays.copyOf(bytes, Integer.BYTES)).getInt();
+        if (bytes.length >= 4 && head >>> 16 == 0) {
+            return new String(bytes, StandardCharsets.UTF_32BE);
         }
-        // A model starts with a mark or with an ASCII character, so its first two bytes tell UTF-16.
-        if (bytes.length >= 2 && (bytes[1] == 0 || (bytes[0] == (byte) 0xFF && bytes[1] == (byte) 0xFE))) {
+        if (bytes.length >= 4 && (head & 0xFFFF) == 0) {
+            return new String(bytes, StandardCharsets.UTF_32LE);
+        }
+        if (bytes.length >= 2 && (bytes[1] == 0 || head >>> 16 == 0xFFFE)) {
             return new String(bytes, StandardCharsets.UTF_16LE);
         }
-        if (bytes.length >= 2 && (bytes[0] == 0 || (bytes[0] == (byte) 0xFE && bytes[1] == (byte) 0xFF))) {
+        if (bytes.length >= 2 && (bytes[0] == 0 || head >>> 16 == 0xFEFF)) {
             return new String(bytes, StandardCharsets.UTF_16BE);
+        }
+        if (head >>> 8 == 0xEFBBBF) {
+            return new String(bytes, StandardCharsets.UTF_8);
         }
         try {
             return StandardCharsets.UTF_8

@@ -126,6 +126,11 @@ public final class Parser {
         if (first.is("if")) {
             throw first.position().error("'if' gives a value, and is no statement. Write: x = if C then A else B.");
         }
+        if (first.kind() == Token.Kind.SYMBOL && "+-*/^".contains(first.text())) {
+            throw first.position()
+                    .error("a statement cannot start with " + first.described()
+                            + ". To go on with an expression, end the line above with it.");
+        }
         if (first.is("for") && !isTarget && !second.is("[")) {
             tokens.take();
             return new Statement.Loop(expressions.range(), block());
