@@ -4,8 +4,9 @@ import dev.mote.InputException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
+import java.nio.CharBuffer;
 import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
@@ -92,17 +93,17 @@ public final class ModelText {
         if (bytes.length >= 2 && (bytes[0] == 0 || head >>> 16 == 0xFEFF)) {
             return new String(bytes, StandardCharsets.UTF_16BE);
         }
-        if (head >>> 8 == 0xEFBBBF) {
-            return new String(bytes, StandardCharsets.UTF_8);
+        return decodeNarrow(ByteBuffer.wrap(bytes));
+    }
+
+    /** Each stray byte is decoded alone, so that one in a comment does not garble the names elsewhere. */
+    private static String decodeNarrow(ByteBuffer bytes) {
+        CharsetDecoder decoder = StandardCharsets.UTF_8.newDecoder();
+        CharBuffer text = CharBuffer.allocate(bytes.remaining());
+        while (decoder.decode(bytes, text, true).isError()) {
+            text.put(new String(new byte[] {bytes.get()}, Charset.forName("windows-1252")));
         }
-        try {
-            return StandardCharsets.UTF_8
-                    .newDecoder()
-                    .decode(ByteBuffer.wrap(bytes))
-                    .toString();
-        } catch (CharacterCodingException e) {
-            return new String(bytes, Charset.forName("windows-1252"));
-        }
+        return text.flip().toString();
     }
 
     private static boolean isAscii(String text) {

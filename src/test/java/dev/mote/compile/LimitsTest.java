@@ -48,6 +48,12 @@ class LimitsTest {
             new Excess(
                     "too large",
                     () -> "const v = [" + "1,".repeat(9999) + "1]\n" + numbered("const a%d = -v\n") + initial("")),
+            new Excess(
+                    "too large", () -> initial("x ~ normal(0, 1); for i in 1..2 { x = x" + "*x".repeat(99_000) + " }")),
+            new Excess(
+                    "too large",
+                    () -> "param m[64] = 0; param c[64][64] = 1\n"
+                            + initial("s ~ normal(0, 1); for i in 1..9 { x ~ mvnormal(m, c * (s + i)) }")),
             new Excess("the limit is 100000", () -> "initial { x = 0 }\ntransition every 1e-9 { }"));
 
     private static String initial(String body) {

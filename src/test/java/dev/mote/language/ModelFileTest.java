@@ -44,7 +44,7 @@ class ModelFileTest {
     @Test
     void commentInAnotherEncodingLeavesTheNamesAlone() throws IOException {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        bytes.writeBytes(("\uFEFF" + MODEL).getBytes(StandardCharsets.UTF_8));
+        bytes.writeBytes(MODEL.getBytes(StandardCharsets.UTF_8));
         bytes.writeBytes("# Added in an old editor, at 20 °C.".getBytes("windows-1252"));
         assertReads(bytes.toByteArray());
     }
