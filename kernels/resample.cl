@@ -5,8 +5,10 @@
 // Launch shape: one work-group for each tile of offspring of each filter. So all have about the same work, even when
 //         one particle holds all the weight.
 //
-// The weights are laid end to end over N strata, each 2^32 long, and offspring j descends from the particle that covers
-// the point j 2^32 + u. strata_uniforms is generated from the generator's program.
+// The weights are laid end to end over N strata, each 2^20 long, and offspring j descends from the particle that covers
+// the point j 2^20 + u. strata_uniforms is generated from the generator's program.
+
+#define STRATUM_BITS 20
 
 // Offspring whose parents lie in more tiles than this search for them one by one.
 #define MOST_PARENT_TILES 8
@@ -57,7 +59,7 @@ INLINE Span descend(Tree tree, int level, int tile, Span span, int member) {
 
 INLINE Span whole_line(Tree tree) {
     int top = tree.depth - 1;
-    return span_of(0, tree.levels[0] << 32, shares_of(tree, top, 0)[members_of(tree, top, 0) - 1]);
+    return span_of(0, tree.levels[0] << STRATUM_BITS, shares_of(tree, top, 0)[members_of(tree, top, 0) - 1]);
 }
 
 INLINE Span span_of_particles(Tree tree, int tile) {
@@ -89,9 +91,9 @@ INLINE int locate(Tree tree, long point) {
 
 // How many of this tile's `count` points lie below a position, which is measured from its first stratum.
 INLINE int points_below(long at, int count, __local const uint *uniforms) {
-    long within = clamp(at, 0L, (long) count << 32);
-    int stratum = (int) (within >> 32);
-    return stratum + (uniforms[stratum] < (uint) within ? 1 : 0);
+    int within = (int) clamp(at, 0L, (long) count << STRATUM_BITS);
+    int stratum = within >> STRATUM_BITS;
+    return stratum + (uniforms[stratum] < (within & ((1 << STRATUM_BITS) - 1)) ? 1 : 0);
 }
 
 // Each of some parents in one tile marks the place where its offspring begin. One with none marks a spare place.
@@ -159,10 +161,10 @@ KERNEL void resample(int first_group, int filters, __global const real *records,
     barrier(CLK_LOCAL_MEM_FENCE);
 
     int count = members_of(tree, 0, tile);
-    long origin = (long) tile * TILE << 32;
+    long origin = (long) tile * TILE << STRATUM_BITS;
     for (int end = ITEM; end < 2; end += GROUP) {
         int stratum = end * (count - 1);
-        outermost[end] = locate(tree, origin + ((long) stratum << 32) + uniforms[stratum]);
+        outermost[end] = locate(tree, origin + ((long) stratum << STRATUM_BITS) + uniforms[stratum]);
     }
     barrier(CLK_LOCAL_MEM_FENCE);
     int first = outermost[0];
@@ -170,7 +172,7 @@ KERNEL void resample(int first_group, int filters, __global const real *records,
     int parent_tiles = last / TILE - first / TILE + 1;
     if (parent_tiles > MOST_PARENT_TILES) {
         for (int i = ITEM; i < count; i += GROUP) {
-            marks[i] = locate(tree, origin + ((long) i << 32) + uniforms[i]);
+            marks[i] = locate(tree, origin + ((long) i << STRATUM_BITS) + uniforms[i]);
         }
         parent_tiles = 0;
     }

@@ -12,8 +12,8 @@ import java.util.List;
 /**
  * An order to resample.
  *
- * <p>The particles' weights are laid end to end over N strata, each 2^32 long. Offspring j descends from the particle
- * that covers the point j·2^32 + u, where u is a 32-bit uniform: the stratum's own, or in systematic resampling that
+ * <p>The particles' weights are laid end to end over N strata, each 2^20 long. Offspring j descends from the particle
+ * that covers the point j·2^20 + u, where u is a 20-bit uniform: the stratum's own, or in systematic resampling that
  * of stratum 0. See {@link Span} for how the weights are laid out.
  *
  * @param essBelow resampling is due below this ESS; infinity means always
@@ -55,7 +55,7 @@ public record Selection(Resampling scheme, double essBelow, long seed, long row,
         Word force = parameters.word();
         List<Word> uniforms = new ArrayList<>();
         for (Word word : Threefry.block(key, counter)) {
-            uniforms.add(word.and(keep).or(force));
+            uniforms.add(word.and(keep).or(force).shiftRight(Integer.SIZE - Span.STRATUM_BITS));
         }
         return uniforms;
     }

@@ -15,8 +15,8 @@ public record Span(long start, long whole, long fraction) {
     /** What a tile's shares are scaled to add up to, before each is rounded to the nearest whole number. */
     public static final double TOTAL_SHARE = 0x1p30;
 
-    /** A stratum is 2 to this power long. */
-    public static final int STRATUM_BITS = 32;
+    /** A stratum is 2 to this power long: as fine as a full tile's shares, and a tile's strata fit in an int. */
+public static final int STRATUM_BITS = 20;
 
     /** The span from one position to another, for shares that sum to a positive total. */
     public static Span of(long start, long end, int total) {

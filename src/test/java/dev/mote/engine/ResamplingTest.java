@@ -153,7 +153,7 @@ class ResamplingTest {
             offspring[ancestor]++;
         }
         double mass = Arrays.stream(weights).sum();
-        double slack = 1 + size * (SHARE_ERROR + 64 * Type.real(precision).epsilon());
+        double slack = 1 + 0x1p-18 + size * (SHARE_ERROR + 64 * Type.real(precision).epsilon());
         double surplus = 0;
         for (int i = 0; i < size; i++) {
             surplus += offspring[i] - size * weights[i] / mass;

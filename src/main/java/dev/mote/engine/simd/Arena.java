@@ -2,7 +2,6 @@ package dev.mote.engine.simd;
 
 import dev.mote.Precision;
 import dev.mote.program.Layout;
-import dev.mote.program.Type;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -44,8 +43,7 @@ private final List<Integer> spares = new ArrayList<>();
                     return new Place(slot.getKey(), false);
                 }
             }
-            // The gap keeps slots from lying 4 KiB apart, where a load would wait for a store to another.
-            int offset = reserve(length + 2 * Loop.WIDEST);
+            int offset = reserveSlot(length);
             holders.put(offset, 1);
             return new Place(offset, false);
         }
@@ -78,7 +76,10 @@ private final List<Integer> spares = new ArrayList<>();
         return new Pool(length);
     }
 
-    Place scalar() {
+    /** A slot outside the pools. */
+Place ownSlot() { return new Place(reserveSlot(Layout.TILE), false); }
+
+Place scalar() {
         if (scalarsLeft == 0) {
             nextScalar = reserve(SCALARS_AT_A_TIME);
             scalarsLeft = SCALARS_AT_A_TIME;
@@ -107,7 +108,7 @@ private final List<Integer> spares = new ArrayList<>();
         for (int i = 0; counting != null && i < Layout.TILE; i++) {
             memory.setBits(counting.offset() + i, i);
         }
-        return new Scratch(memory, Type.real(precision));
+        return new Scratch(memory, precision, backend);
     }
 
     /** One of any number of places for a vector that a loop has no register for. */
@@ -119,7 +120,10 @@ int reserve(int length) {
         return lead() + size - length;
     }
 
-    /**
+    /** The gaps keep slots from lying 4 KiB apart, where a load would wait for a store to another. */
+private int reserveSlot(int length) { return reserve(length + 2 * Loop.WIDEST) + Loop.WIDEST; }
+
+/**
      * An array's data starts 16 bytes into the object. So where objects start on a cache line, as the launcher
      * arranges, skipping 48 more bytes keeps every vector within one line.
      */

@@ -81,7 +81,11 @@ static Doubles of(int length) { double[] array = new double[length]; return new 
         }
     }
 
-@Override public double largest(int at, int count) { double largest = array[at]; for (int i = 1; i < count; i++) { largest = Math.max(largest, array[at + i]); } return largest; }
+@Override public double largestOf16(int at) { return Math.max(Math.max(largestOf4(at), largestOf4(at + 4)), Math.max(largestOf4(at + 8), largestOf4(at + 12))); }
 
-@Override public double sumByHalves(int at, int count) { for (int half = count / 2; half >= 1; half /= 2) { for (int i = at; i < at + half; i++) { array[i] += array[i + half]; } } return array[at]; }
+@Override public double sumOf16(int at) { return (sumOfColumn(at) + sumOfColumn(at + 2)) + (sumOfColumn(at + 1) + sumOfColumn(at + 3)); }
+
+private double largestOf4(int at) { return Math.max(Math.max(array[at], array[at + 1]), Math.max(array[at + 2], array[at + 3])); }
+
+private double sumOfColumn(int at) { return (array[at] + array[at + 8]) + (array[at + 4] + array[at + 12]); }
 }

@@ -1,7 +1,11 @@
 package dev.mote.engine.simd;
 
-/** Copies a slot to the tile's place in one of the {@link Scratch#targets}. */
-record Export(int from, int target) implements Draft, Plan.Step {
+/**
+ * Copies a slot to the tile's place in one of the {@link Scratch#targets}.
+ *
+ * @param isKept whether the slot itself is read after the plan
+ */
+record Export(int from, int target, boolean isKept) implements Draft, Plan.Step {
     @Override
     public void run(Scratch scratch, int count) {
         scratch.targets[target].copy(scratch.slot, scratch.memory, from, count);

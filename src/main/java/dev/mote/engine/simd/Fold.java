@@ -9,13 +9,12 @@ import java.util.Collections;
 import java.util.List;
 
 /**
- * Reduces a slot to one value by halves, in the order that the reference defines. A plan takes it down to one vector or
- * less, three halvings to a sweep.
+ * Reduces a slot to one value by halves, in the order that the reference defines. A plan takes it down to 16 values, up to
+ * three halvings to a sweep.
  *
  * @param at where the plan leaves the values that are left
  */
-record Fold(boolean isMaximum, int at, int left) {
-    private static final int WAYS = 8;
+record Fold(boolean isMaximum, int at) { private static final int MOST_WAYS = 8;
 
     /** Adds the sweeps that sum a slot's first values, whose number is a power of two from 64. */
     static Fold sum(Planner planner, Place values, int length) {
@@ -29,46 +28,40 @@ record Fold(boolean isMaximum, int at, int left) {
 
     /** The result, once after each run of the plan. */
     double finish(Scratch scratch) {
-        return isMaximum ? scratch.memory.largest(at, left) : scratch.memory.sumByHalves(at, left);
-    }
+        return isMaximum ? scratch.memory.largestOf16(at) : scratch.memory.sumOf16(at); }
 
     private static Fold plan(boolean isMaximum, Planner planner, Place values, int length) {
-        Segment segment = segment(isMaximum, planner.arena().precision());
         int from = values.offset();
-        int left = length;
-        while (left > Loop.WIDEST) {
-            left /= WAYS;
-            int[] offsets = new int[WAYS + 1];
-            for (int way = 0; way < WAYS; way++) {
-                offsets[way] = from + way * left;
-            }
-            // A sweep over fewer than a vector's lanes reads on past them.
-            from = planner.arena().reserve(Loop.roundUp(left) + Loop.WIDEST);
-            offsets[WAYS] = from;
-            planner.add(new Draft.Sweep(segment, offsets, Loop.roundUp(left)));
-        }
-        return new Fold(isMaximum, from, left);
-    }
+for (int left = length; left > Loop.WIDEST; ) {
+ int ways = Math.min(MOST_WAYS, left / Loop.WIDEST);
+ left /= ways;
+ int[] offsets = new int[ways + 1];
+ for (int way = 0; way < ways; way++) { offsets[way] = from + way * left; }
+ from = planner.arena().reserve(left);
+ offsets[ways] = from;
+ planner.add(new Draft.Sweep(segment(isMaximum, ways, planner.arena().precision()), offsets, left));
+}
+return new Fold(isMaximum, from); }
 
-    private static Segment segment(boolean isMaximum, Precision precision) {
+private static Segment segment(boolean isMaximum, int ways, Precision precision) {
         Type real = Type.real(precision);
         List<Segment.Operation> operations = new ArrayList<>();
-        int[] values = new int[WAYS];
+        int[] values = new int[ways];
         Arrays.setAll(values, way -> way);
-        for (int half = WAYS / 2; half >= 1; half /= 2) {
+        for (int half = ways / 2; half >= 1; half /= 2) {
             for (int i = 0; i < half; i++) {
                 int[] pair = {values[i], values[i + half]};
                 if (isMaximum) {
-                    int[] choice = {WAYS + operations.size(), pair[1], pair[0]};
+                    int[] choice = {ways + operations.size(), pair[1], pair[0]};
                     operations.add(new Segment.Operation(Op.LESS, Type.BOOL, pair, 0));
                     operations.add(new Segment.Operation(Op.SELECT, real, choice, 0));
                 } else {
                     operations.add(new Segment.Operation(Op.ADD, real, pair, 0));
                 }
-                values[i] = WAYS + operations.size() - 1;
+                values[i] = ways + operations.size() - 1;
             }
         }
-        List<Segment.Operand> operands = Collections.nCopies(WAYS, new Segment.Operand(real, false));
+        List<Segment.Operand> operands = Collections.nCopies(ways, new Segment.Operand(real, false));
         return new Segment(precision, operands, operations, List.of(values[0]));
     }
 }

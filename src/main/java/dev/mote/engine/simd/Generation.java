@@ -17,7 +17,7 @@ record Generation(Reals[] columns, Reals[] targets, Level particles, int[][] sha
         Arrays.setAll(columns, _ -> Reals.allocate(shape.precision(), shape.slots()));
         List<Layout> levels = shape.levels();
         int[][] shares = new int[levels.size()][];
-        Arrays.setAll(shares, level -> new int[(int) levels.get(level).padded() * shape.filters()]);
+        Arrays.setAll(shares, level -> new int[(int) levels.get(level).padded() * shape.filters() + Loop.WIDEST]);
         Reals[] targets = new Reals[1 + columns.length];
 Arrays.setAll(targets, i -> i == 0 ? logWeights : columns[i - 1]);
 return new Generation(columns, targets, Level.ofParticles(shape.layout(), logWeights, columns), shares);

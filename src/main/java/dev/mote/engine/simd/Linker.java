@@ -7,8 +7,10 @@ import java.io.Writer;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,7 +25,10 @@ final class Linker {
     private final Arena arena;
     private final List<Plan.Step> steps = new ArrayList<>();
     private final List<Integer> targets = new ArrayList<>();
-    private Loops.@Nullable Writer writer;
+    /** The places that are read after they were last written. An export from any other needs no copy there. */
+private final Set<Integer> reread = new HashSet<>();
+
+private Loops.@Nullable Writer writer;
 
     /** Runs a function. A target of −1 is one that it does not use. */
     private record Call(Loops loops, int first, int second) implements Plan.Step {
@@ -47,15 +52,16 @@ final class Linker {
         List<List<Export>> fused = new ArrayList<>();
         List<Export> left = new ArrayList<>();
         Map<Integer, List<Export>> ofLastWriter = new HashMap<>();
+
         for (Draft draft : drafts) {
             fused.add(new ArrayList<>());
             switch (draft) {
                 case Draft.Sweep sweep -> {
-                    for (int result = 0; result < sweep.segment().results().size(); result++) {
-                        ofLastWriter.put(sweep.resultOffset(result), fused.getLast());
+                    for (int operand = 0; operand < sweep.segment().operands().size(); operand++) { reread.add(sweep.offsets()[operand]); }
+for (int result = 0; result < sweep.segment().results().size(); result++) { reread.remove(sweep.resultOffset(result)); ofLastWriter.put(sweep.resultOffset(result), fused.getLast());
                     }
                 }
-                case PackedLoop loop -> loop.results().forEach(result -> ofLastWriter.remove(result.to()));
+                case PackedLoop loop -> { loop.arguments().forEach(argument -> reread.add(argument.from().offset())); reread.add(loop.enter()); }
                 case Export export -> {
                     List<Export> beside = ofLastWriter.getOrDefault(export.from(), left);
                     (beside.size() < TARGETS ? beside : left).add(export);
@@ -63,7 +69,8 @@ final class Linker {
                 case Single _ -> {}
             }
         }
-        for (int at = 0; at < drafts.size(); at++) {
+        left.forEach(export -> reread.add(export.from()));
+for (int at = 0; at < drafts.size(); at++) {
             switch (drafts.get(at)) {
                 case Draft.Sweep sweep -> add(sweep, fused.get(at));
                 case Single single -> add(single);
@@ -112,13 +119,11 @@ final class Linker {
     }
 
     private void store(Body body, int value, int offset, List<Export> exports) {
-        body.store(value, 0, offset, false);
-        for (Export export : exports) {
+        boolean isExported = false; for (Export export : exports) {
             if (export.from() == offset) {
                 targets.add(export.target());
-                body.store(value, targets.size(), 0, false);
-            }
-        }
+                body.store(value, targets.size(), 0, false); isExported = !export.isKept(); } }
+if (!isExported || reread.contains(offset)) { body.store(value, 0, offset, false); }
     }
 
     private Loops.Writer writer() {

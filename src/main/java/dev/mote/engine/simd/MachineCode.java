@@ -1,6 +1,5 @@
 package dev.mote.engine.simd;
 
-import dev.mote.engine.simd.x86.RunningTotal;
 import dev.mote.engine.simd.x86.VectorUnit;
 
 /** Loops in x86-64 machine code of Mote's own making. They need no warm-up, which costs the Vector API seconds. */
@@ -10,8 +9,5 @@ public record MachineCode(VectorUnit unit) implements Backend {
         return unit.bits() + "-bit vectors, as machine code";
     }
 
-    Loop loop(Scan scan) {
-        RunningTotal total = new RunningTotal(unit, scan == Scan.MAXIMUM);
-        return (memory, offsets, count) -> total.run((int[]) memory, offsets[0], count);
-    }
+    
 }

@@ -28,7 +28,7 @@ record Body(Plan plan, List<Place> outputs) { int output(int index) { return out
     public void run(Scratch scratch, int count) {
         Reals memory = scratch.memory;
         int[] lanes = scratch.indices(2 * depth);
-        int active = memory.listTrue(enter, count, lanes);
+        int active = scratch.routines().listTrue(memory, enter, count, lanes);
         if (active == 0) {
             return;
         }
@@ -40,7 +40,7 @@ record Body(Plan plan, List<Place> outputs) { int output(int index) { return out
             } else if (all) {
                 memory.copy(argument.to, memory, argument.from.offset(), padded);
             } else {
-                memory.gather(argument.to, memory, argument.from.offset(), lanes, padded);
+                scratch.routines().gather(memory, argument.to, memory, argument.from.offset(), lanes, padded);
             }
         }
         for (int number = 0; active > 0; number++) {
@@ -61,7 +61,7 @@ record Body(Plan plan, List<Place> outputs) { int output(int index) { return out
     private int repack(Scratch scratch, int[] lanes, int active) {
         Reals memory = scratch.memory;
         int[] kept = scratch.indices(2 * depth + 1);
-        int remaining = memory.listTrue(body.output(0), active, kept);
+        int remaining = scratch.routines().listTrue(memory, body.output(0), active, kept);
         if (remaining == 0) {
             return 0;
         }
@@ -71,7 +71,7 @@ record Body(Plan plan, List<Place> outputs) { int output(int index) { return out
         int padded = pad(kept, remaining);
         for (Move argument : arguments) {
             int from = argument.carriedBy == 0 ? argument.to : body.output(argument.carriedBy);
-            memory.gather(argument.to, memory, from, kept, padded);
+            scratch.routines().gather(memory, argument.to, memory, from, kept, padded);
         }
         return remaining;
     }

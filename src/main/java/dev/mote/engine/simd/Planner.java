@@ -7,13 +7,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 
 /** Cuts programs into segments, and gives each value that outlives its segment a slot. */
 final class Planner {
@@ -24,10 +22,10 @@ final class Planner {
     private static final int LONGEST_IN_BYTECODE = 40;
 
 /** Machine code has no such limits, but a loop should stay in the CPU's cache of decoded instructions. */
-private static final int LONGEST_IN_MACHINE_CODE = Integer.getInteger("long", 160);
+private static final int LONGEST_IN_MACHINE_CODE = 160;
 
 /** Machine code shares nothing between calls, so there a routine's edge only ends a segment of at least this. */
-private static final int SHORTEST_IN_MACHINE_CODE = Integer.getInteger("short", 40);
+private static final int SHORTEST_IN_MACHINE_CODE = 40;
 
     private final Arena.Pool pool;
     private final Arena arena;
@@ -50,22 +48,16 @@ private Planner(Arena.Pool pool, int depth) {
      * Plans a program. It lets go of each input after its last use, so the caller retains any that must survive. The
      * caller then holds the outputs.
      */
-    List<Place> add(Program program, List<Place> inputs) {
- Flat flat = new Flat(program, inputs, arena, _ -> true);
- plan(flat);
- List<Place> outputs = new ArrayList<>();
- Set<Flat.Cell> seen = new HashSet<>();
- for (Flat.Cell output : flat.outputs) { outputs.add(seen.add(output) ? output.place() : pool.retain(output.place())); }
- return outputs; }
+    List<Place> add(Program program, List<Place> inputs) { return add(program, inputs, Map.of()); }
 
-/** Plans a program for some of its outputs, each of which goes to a given place outside the pool. */
-void addInto(Program program, List<Place> inputs, Map<Integer, Place> places) {
- Flat flat = new Flat(program, inputs, arena, places::containsKey);
+/** The same, where some outputs go to given places outside the pool. */
+List<Place> add(Program program, List<Place> inputs, Map<Integer, Place> places) {
+ Flat flat = new Flat(program, inputs, arena);
  places.forEach((output, place) -> homes.put(flat.outputs.get(output), place));
  plan(flat);
- places.forEach((output, place) -> {
-   if (flat.outputs.get(output).place().offset() != place.offset()) { throw new IllegalArgumentException(program.name() + " repeats an output, or takes one from a loop"); } });
-}
+ List<Place> outputs = new ArrayList<>();
+ for (Flat.Cell output : flat.outputs) { outputs.add(output.place()); }
+ return outputs; }
 
 void add(Draft draft) { steps.add(draft); }
 
@@ -132,7 +124,7 @@ private void plan(Flat flat) {
                 }
             }
         }
-        List<Flat.Cell> read = List.copyOf(numbers.keySet());
+        releaseDead(numbers.keySet(), next);
         List<Segment.Operation> operations = new ArrayList<>();
         List<Integer> results = new ArrayList<>();
         for (Flat.Entry entry : pending) {
@@ -158,7 +150,7 @@ private void plan(Flat flat) {
         int[] places = new int[offsets.size()];
         Arrays.setAll(places, offsets::get);
         steps.add(new Draft.Sweep(new Segment(arena.precision(), operands, operations, results), places, 0));
-releaseDead(read, next);
+
         pending.clear();
     }
 

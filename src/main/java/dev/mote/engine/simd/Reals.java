@@ -43,11 +43,11 @@ double get(int at);
     /** The first place, counted from {@code at}, that holds a value, or else 0. */
     int find(int at, int count, double value);
 
-    /** The largest of some values. Where there is a NaN, it may give any of them. */
-double largest(int at, int count);
+    /** The largest of 16 values. Where there is a NaN, it may give any of them. */
+double largestOf16(int at);
 
-/** Adds the upper half of some values to the lower, in place, until one is left. */
-double sumByHalves(int at, int count);
+/** Adds the upper half of 16 values to the lower, until one is left. */
+double sumOf16(int at);
 
 /** Sets {@code shares[to + i]} to this array's {@code at + i}, scaled and rounded to the nearest whole number. */
     void round(int at, int count, double scale, int[] shares, int to);

@@ -23,8 +23,5 @@ enum Scan implements Loop {
                 values[i] = largest;
             }
         }
-    };
-
-/** This scan in a backend's form. */
-Loop on(Backend backend) { return switch (backend) { case Vectors vectors -> vectors.loop(this); case MachineCode code -> code.loop(this); }; }
+    }
 }

@@ -1,17 +1,20 @@
 package dev.mote.engine.simd;
 
+import dev.mote.Precision;
 import dev.mote.program.Layout;
 import dev.mote.program.Type;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** One worker's memory for a tile. */
 final class Scratch {
     final Reals memory;
     final Type real;
 
-    /** The offsets of a loop whose operands are only known when it runs. */
-    final int[] offsets = new int[1];
+    private final Precision precision;
+private final Backend backend;
+private @Nullable Routines routines;
 
 /** The arrays that an {@link Export} writes to, and the tile's place in them. */
 Reals[] targets = {};
@@ -20,10 +23,9 @@ int slot;
 
     private final List<int[]> indexLists = new ArrayList<>();
 
-    Scratch(Reals memory, Type real) {
-        this.memory = memory;
-        this.real = real;
-    }
+    Scratch(Reals memory, Precision precision, Backend backend) { this.memory = memory; this.precision = precision; this.backend = backend; real = Type.real(precision); }
+
+Routines routines() { if (routines == null) { routines = Routines.of(backend, precision); } return routines; }
 
     /** One of any number of lists with room for an index per lane. */
     int[] indices(int which) {

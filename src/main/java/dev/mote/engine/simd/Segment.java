@@ -11,7 +11,7 @@ import java.util.List;
  * constants, so the like statements of a model, and the calls of one routine, are one segment and compile once.
  *
  * <p>Values are numbered with the operands first, and then the operations. A loop's offsets are the operands' and then
- * the results'. No result shares a place with an operand.
+ * the results'. It loads before it stores, so a result may overwrite an operand.
  */
 record Segment(Precision precision, List<Operand> operands, List<Operation> operations, List<Integer> results) {
     /** An input: one value for each lane, or one for all. */

@@ -26,7 +26,8 @@ final class SimdCloud implements Cloud {
     private final Arena.Pool tilePool;
     private final Arena.Pool quarterPool;
     private final Map<Kernel, TileKernel> kernels = new IdentityHashMap<>();
-    private final Reals logWeights;
+    private final TileKernel.LogWeights weightSlots;
+private final Reals logWeights;
     private final Generation[] generations = new Generation[2];
     private final WeightTree tree;
     private final Team team;
@@ -69,13 +70,16 @@ final class SimdCloud implements Cloud {
     /** One thread's memory, and its place in the current row. */
     private final class Worker implements TileKernel.Loader {
         final Scratch scratch = arena.newScratch();
-        final TileResampler resampler = new TileResampler(shape, new Strata(strata, layout), strata.runningMaximum());
+        final TileResampler resampler = new TileResampler(shape, new Strata(strata, layout), scratch.routines());
 
         private Reals[] columns = generations[0].columns();
         private int @Nullable [] ancestors;
         private int firstSlot;
         private int slot;
         private double top;
+
+/** Whether the slot for incoming log-weights is still as the last resampled tile left it. */
+private boolean holdsZeros;
 
         /** Takes tiles of one filter through a row. They all lie under one tile of the next level. */
         void advance(Row row, int filter, int firstTile, int endTile) {
@@ -94,7 +98,8 @@ columns = row.from.columns();
                 top = row.before == null ? 0 : row.before[filter].top();
                 for (int pass = 0; pass < row.passes.length; pass++) {
                     TileKernel kernel = row.planned[pass];
-                    kernel.run(scratch, row.passes[pass].settingOf(filter).uniforms(), filter, tile, this);
+                    if (tile == firstTile || row.passes.length > 1) { kernel.share(scratch, row.passes[pass].settingOf(filter).uniforms(), filter); }
+kernel.run(scratch, tile, this);
                     
                     columns = row.to.columns();
                     ancestors = null;
@@ -113,16 +118,15 @@ columns = row.from.columns();
             if (ancestors == null) {
                 into.memory.copy(at, columns[column], slot, count);
             } else {
-                into.memory.gather(at, columns[column], firstSlot, ancestors, count);
+                into.routines().gather(into.memory, at, columns[column], firstSlot, ancestors, count);
             }
         }
 
         @Override
         public void logWeights(Scratch into, int at, int count) {
-            if (ancestors != null) {
-                into.memory.fill(at, count, 0);
-                return;
-            }
+            boolean heldZeros = holdsZeros;
+holdsZeros = ancestors != null;
+if (holdsZeros) { into.memory.fill(at, heldZeros ? 0 : Layout.TILE, 0); return; }
             into.memory.copy(at, logWeights, slot, count);
             if (top != 0) {
                 into.memory.subtract(at, count, top);
@@ -136,9 +140,10 @@ columns = row.from.columns();
         arena = new Arena(shape.precision(), backend);
         tilePool = arena.pool(Layout.TILE);
         quarterPool = arena.pool(Layout.TILE / Kernel.QUAD);
-        logWeights = Reals.allocate(shape.precision(), shape.slots());
+        weightSlots = new TileKernel.LogWeights(arena.ownSlot(), arena.ownSlot());
+logWeights = Reals.allocate(shape.precision(), shape.slots());
         Arrays.setAll(generations, _ -> Generation.allocate(shape, logWeights));
-        tree = new WeightTree(shape, tilePool);
+        tree = new WeightTree(shape, tilePool, weightSlots.out());
         strata = Strata.Planned.of(backend, layout);
         lastRows = new Row[shape.filters()];
         workers = new Worker[Math.clamp(shape.slots() / Layout.TILE, 1, threads)];
@@ -225,7 +230,7 @@ columns = row.from.columns();
     private TileKernel plan(Kernel kernel) {
         TileKernel planned = kernels.get(kernel);
         if (planned == null) {
-            planned = new TileKernel(kernel, layout, tilePool, quarterPool);
+            planned = new TileKernel(kernel, layout, tilePool, quarterPool, weightSlots);
             kernels.put(kernel, planned);
             // The layout of scratch memory has grown.
             Arrays.fill(workers, null);

@@ -6,7 +6,9 @@ import dev.mote.engine.Selection;
 import dev.mote.engine.Span;
 import dev.mote.program.Kernel;
 import dev.mote.program.Layout;
-import dev.mote.program.Program;
+import dev.mote.program.Routine;
+import dev.mote.program.Value;
+import dev.mote.program.Word;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -15,50 +17,65 @@ import org.jspecify.annotations.Nullable;
 
 /** The points of one tile's strata, measured from the tile's first stratum. One worker owns it. */
 final class Strata {
-    private static final long UNIFORM = 0xFFFF_FFFFL;
-
     private final Planned planned;
     private final Scratch scratch;
-    private final int quads;
-
-    /** The bits of each stratum's uniform, from {@link Planned#uniforms} on. */
     private final float[] memory;
-
-    private boolean shared;
+    private final Layout layout;
     private @Nullable Selection drawnFor;
     private int drawnFilter;
 
-    /** The generator's plan, which all workers share. */
-    record Planned(Arena arena, Counter counter, List<Place> inputs, int uniforms, Plan plan, Loop runningMaximum) {
+    /**
+     * The generator's plans, which all workers share.
+     *
+     * @param inputs the tile's first quad, and then the other inputs of {@link Selection#UNIFORMS}
+     */
+    record Planned(Arena arena, List<Place> inputs, int points, Plan stratified, Plan systematic) {
         static Planned of(Backend backend, Layout layout) {
             Arena arena = new Arena(Precision.FLOAT32, backend);
-            Planner planner = new Planner(arena.pool(Layout.TILE / Kernel.QUAD));
-            Counter counter = Counter.in(planner);
-            Program program = Selection.UNIFORMS.program(Precision.FLOAT32);
-            List<Place> inputs = new ArrayList<>(List.of(counter.place()));
-            while (inputs.size() < program.inputCount()) {
+            List<Place> inputs = new ArrayList<>();
+            while (inputs.size() < Selection.UNIFORMS.program(Precision.FLOAT32).inputCount()) {
                 inputs.add(arena.scalar());
             }
-            int uniforms = arena.reserve(Layout.TILE);
+            int points = arena.reserve(2 * Layout.TILE);
+            return new Planned(arena, inputs, points, plan(arena, inputs, points, layout, false), plan(arena, inputs, points, layout, true));
+        }
+
+        /** Each lane is a quad. Its members' points go to the four quarters of the tile. */
+        private static Plan plan(Arena arena, List<Place> inputs, int points, Layout layout, boolean isShared) {
+            Routine routine = new Routine("points", parameters -> {
+                List<Word> words = parameters.words(inputs.size());
+                Word place = parameters.word();
+                words.set(0, isShared ? place.graph().word(0) : words.getFirst().plus(place));
+                List<Value> uniforms = Selection.UNIFORMS.call(words);
+                List<Word> results = new ArrayList<>();
+                for (int member = 0; member < Kernel.QUAD; member++) {
+                    Word start = place.plus((long) member * layout.quadsPerTile()).shiftLeft(Span.STRATUM_BITS);
+                    results.add(start.plus((Word) uniforms.get(isShared ? 0 : member)));
+                }
+                return results;
+            });
+            List<Place> places = new ArrayList<>(inputs);
+            places.add(arena.counting());
             Map<Integer, Place> homes = new HashMap<>();
             for (int member = 0; member < Kernel.QUAD; member++) {
-                homes.put(member, new Place(uniforms + member * layout.quadsPerTile(), false));
+                homes.put(member, new Place(points + member * layout.quadsPerTile(), false));
             }
-            planner.addInto(program, inputs, homes);
-            return new Planned(arena, counter, inputs, uniforms, planner.finish(), Scan.MAXIMUM.on(backend));
+            Planner planner = new Planner(arena.pool(Layout.TILE / Kernel.QUAD));
+            planner.add(routine.program(Precision.FLOAT32), places, homes);
+            return planner.finish();
         }
     }
 
     Strata(Planned planned, Layout layout) {
         this.planned = planned;
+        this.layout = layout;
         scratch = planned.arena.newScratch();
         memory = ((Floats) scratch.memory).array();
-        quads = layout.quadsPerTile();
     }
 
     @SuppressWarnings("ReferenceEquality") // Each row has an order of its own, and this is the quick test for it.
     void draw(Selection selection, int filter, int tile) {
-        shared = selection.scheme() == Resampling.SYSTEMATIC;
+        boolean isShared = selection.scheme() == Resampling.SYSTEMATIC;
         if (selection != drawnFor || filter != drawnFilter) {
             drawnFor = selection;
             drawnFilter = filter;
@@ -67,59 +84,29 @@ final class Strata {
             for (int i = 0; i < words.length; i++) {
                 scratch.memory.setBits(planned.inputs.get(2 + i).offset(), words[i]);
             }
-        } else if (shared) {
+        } else if (isShared) {
             return;
         }
-        planned.counter.start(scratch, shared ? 0 : tile * quads);
-        planned.plan.run(scratch, shared ? 1 : quads);
+        scratch.memory.setBits(planned.inputs.getFirst().offset(), (long) tile * layout.quadsPerTile());
+        (isShared ? planned.systematic : planned.stratified).run(scratch, layout.quadsPerTile());
     }
 
-    long point(int stratum) {
-        return ((long) stratum << Span.STRATUM_BITS) + uniform(memory, planned.uniforms + (shared ? 0 : stratum));
+    /** The array that holds the points' bits, from {@link #firstPoint} on. */
+    Reals points() {
+        return scratch.memory;
+    }
+
+    int firstPoint() {
+        return planned.points;
+    }
+
+    int point(int stratum) {
+        return Float.floatToRawIntBits(memory[planned.points + stratum]);
     }
 
     /** How many points lie below a position within the tile. */
-    int pointsBelow(long position) {
-        int stratum = (int) (position >>> Span.STRATUM_BITS);
-        return point(stratum) < position ? stratum + 1 : stratum;
-    }
-
-    /**
-     * Where one parent's offspring end, the next one's begin: this writes {@code firstMark + i} at the number of points
-     * below {@code ends[i]}. A parent with no offspring is overwritten by the next.
-     *
-     * @param origin where the tile's first stratum begins
-     */
-    void mark(long[] ends, int from, int to, long origin, int[] marks, int firstMark) {
-        if (shared) {
-            markSystematic(ends, from, to, UNIFORM - point(0) - origin, marks, firstMark);
-        } else {
-            markStratified(ends, from, to, origin, marks, firstMark);
-        }
-    }
-
-    /** Adding 2^32 − 1 − uniform to a position carries just when its stratum's point lies below it. */
-    private static void markSystematic(long[] ends, int from, int to, long shift, int[] marks, int firstMark) {
-        // The mask changes no index. It lets HotSpot drop the bounds check.
-        int mask = marks.length - 1;
-        for (int i = from; i < to; i++) {
-            marks[(int) ((ends[i] + shift) >>> Span.STRATUM_BITS) & mask] = firstMark + i;
-        }
-    }
-
-    private void markStratified(long[] ends, int from, int to, long origin, int[] marks, int firstMark) {
-        int mask = marks.length - 1;
-        float[] uniforms = memory;
-        int first = planned.uniforms - (int) (origin >>> Span.STRATUM_BITS);
-        long shift = UNIFORM - origin;
-        for (int i = from; i < to; i++) {
-            long end = ends[i];
-            long carried = end + shift - uniform(uniforms, first + (int) (end >>> Span.STRATUM_BITS));
-            marks[(int) (carried >>> Span.STRATUM_BITS) & mask] = firstMark + i;
-        }
-    }
-
-    private static long uniform(float[] memory, int at) {
-        return Float.floatToRawIntBits(memory[at]) & UNIFORM;
+    int pointsBelow(int position) {
+        int stratum = position >>> Span.STRATUM_BITS;
+        return stratum + ((point(stratum) - position) >>> (Integer.SIZE - 1));
     }
 }

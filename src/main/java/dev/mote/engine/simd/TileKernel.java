@@ -28,7 +28,7 @@ final class TileKernel {
         @Nullable
         Counter counter;
 
-        Stage(Kernel.Stage stage, Arena.Pool pool) {
+        Stage(Kernel.Stage stage, Arena.Pool pool, Place logWeights) {
             pool.releaseAll();
             planner = new Planner(pool);
             sources = stage.sources().toArray(new Source[0]);
@@ -38,7 +38,7 @@ final class TileKernel {
                 if (sources[i].kind() == Source.Kind.INDEX) {
                     counter = Counter.in(planner);
                     places.add(counter.place());
-                } else {
+                } else if (sources[i].kind() == Source.Kind.LOG_WEIGHT) { places.add(logWeights); } else {
                     places.add(sources[i].isShared() ? pool.arena().scalar() : pool.take());
                 }
                 types[i] = stage.program().type(i);
@@ -46,35 +46,31 @@ final class TileKernel {
             }
         }
 
-        /** Sets the inputs that are no particle's own, and runs. */
-        void run(Scratch scratch, long[] uniforms, int filter, int firstIndex, int count) {
-            for (int i = 0; i < sources.length; i++) {
-                if (sources[i].isShared()) {
-                    boolean isFilter = sources[i].kind() == Source.Kind.FILTER;
-                    scratch.put(offsets[i], types[i], isFilter ? filter : uniforms[sources[i].index()]);
-                }
-            }
-            if (counter != null) {
-                counter.start(scratch, firstIndex);
-            }
-            plan.run(scratch, count);
-        }
+        void share(Scratch scratch, long[] uniforms, int filter) {
+ for (int i = 0; i < sources.length; i++) { if (sources[i].isShared()) { boolean isFilter = sources[i].kind() == Source.Kind.FILTER;
+   scratch.put(offsets[i], types[i], isFilter ? filter : uniforms[sources[i].index()]); } } }
+
+void run(Scratch scratch, int firstIndex, int count) { if (counter != null) { counter.start(scratch, firstIndex); } plan.run(scratch, count); }
     }
 
     /** Brings a tile's particles into scratch memory. */
     interface Loader {
         void column(int column, Scratch scratch, int at, int count);
 
-        void logWeights(Scratch scratch, int at, int count);
+        /** Fills the first of the slots for log-weights. */
+void logWeights(Scratch scratch, int at, int count);
     }
 
-    /** Plans a kernel. It uses the pools from their first slots. */
-    TileKernel(Kernel kernel, Layout layout, Arena.Pool tiles, Arena.Pool quarters) {
+    /** The slots that log-weights come in from and go out to. A kernel leaves the first as it was. */
+record LogWeights(Place in, Place out) {}
+
+/** Plans a kernel. It uses the pools from their first slots. */
+    TileKernel(Kernel kernel, Layout layout, Arena.Pool tiles, Arena.Pool quarters, LogWeights logWeights) {
         this.layout = layout;
-        particle = new Stage(kernel.particle(), tiles);
-        List<Place> results = particle.planner.add(kernel.particle().program(), particle.places);
+        particle = new Stage(kernel.particle(), tiles, logWeights.in);
+        List<Place> results = particle.planner.add(kernel.particle().program(), particle.places, Map.of(0, logWeights.out));
         for (int target = 0; target < results.size(); target++) {
-            particle.planner.add(new Export(results.get(target).offset(), target));
+            particle.planner.add(new Export(results.get(target).offset(), target, target == 0));
         }
         particle.plan = particle.planner.finish();
 
@@ -86,13 +82,16 @@ final class TileKernel {
                 homes.put(source.index() * Kernel.QUAD + member, new Place(particle.offsets[i] + member * layout.quadsPerTile(), false));
             }
         }
-        noise = new Stage(kernel.noise(), quarters);
-        noise.planner.addInto(kernel.noise().program(), noise.places, homes);
+        noise = new Stage(kernel.noise(), quarters, logWeights.in);
+        noise.planner.add(kernel.noise().program(), noise.places, homes);
         noise.plan = noise.planner.finish();
     }
 
-    /** Moves one tile. */
-    void run(Scratch scratch, long[] uniforms, int filter, int tile, Loader loader) {
+    /** Sets the inputs that are no particle's own. They stay until they are set again. */
+void share(Scratch scratch, long[] uniforms, int filter) { noise.share(scratch, uniforms, filter); particle.share(scratch, uniforms, filter); }
+
+/** Moves one tile. */
+void run(Scratch scratch, int tile, Loader loader) {
         int count = Loop.roundUp(layout.lengthOf(tile));
         int quads = layout.quadsPerTile();
         for (int i = 0; i < particle.sources.length; i++) {
@@ -103,7 +102,7 @@ final class TileKernel {
                 loader.logWeights(scratch, particle.offsets[i], count);
             }
         }
-        noise.run(scratch, uniforms, filter, tile * quads, Math.min(quads, count));
-        particle.run(scratch, uniforms, filter, tile * Layout.TILE, count);
+        noise.run(scratch, tile * quads, Math.min(quads, count));
+        particle.run(scratch, tile * Layout.TILE, count);
     }
 }

@@ -4,41 +4,37 @@ import dev.mote.engine.Selection;
 import dev.mote.engine.Shape;
 import dev.mote.engine.Span;
 import dev.mote.program.Layout;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the ancestors of one tile of offspring. One worker owns it.
- *
- * <p>It works from the offspring's side, so every tile costs about the same however the weights lie. Each parent marks
- * the place where its offspring begin, with no branch on how many it has, and a running maximum fills the places
- * between.
+ * Finds the ancestors of one tile of offspring. It works from the offspring's side, so every tile costs about the same
+ * however the weights lie. One worker owns it.
  */
 final class TileResampler {
-    /** A tile of parents with fewer offspring than this is searched for each of them, and not walked. */
-    private static final long FEWEST_FOR_WALK = 16L << Span.STRATUM_BITS;
+    /** With fewer offspring than one to this many parents, a search for each is quicker than a walk over all. */
+    private static final int SPARSE = 128;
 
-    private final Layout layout;
+    private static final int NEAR = 8;
+
+private final Layout layout;
     private final Layout[] levels;
     private final Strata strata;
-    private final Loop runningMaximum;
-    private final int[] start = new int[1];
-    private final int[] ancestors = new int[Layout.TILE];
+    private final Routines routines;
 
-    /** Where each member of the tile of parents ends, if it is to be walked. The next offspring are likely theirs too. */
-    private final long[] ends = new long[Layout.TILE];
-
+    /** The latest tile of parents. The next tile of offspring is likely to begin in it too. */
     private int parentTile;
+
     private Span parentSpan = new Span(0, 0, 0);
     private long parentEnd;
+private int lastParent;
     private @Nullable Selection locatedFor;
     private int locatedFilter;
 
-    TileResampler(Shape shape, Strata strata, Loop runningMaximum) {
+    TileResampler(Shape shape, Strata strata, Routines routines) {
         layout = shape.layout();
         levels = shape.levels().toArray(new Layout[0]);
         this.strata = strata;
-        this.runningMaximum = runningMaximum;
+        this.routines = routines;
     }
 
     /**
@@ -54,73 +50,60 @@ final class TileResampler {
             locatedFilter = filter;
         }
         int count = layout.lengthOf(tile);
-        long origin = (long) tile * Layout.TILE << Span.STRATUM_BITS;
+        long origin = ((long) tile * Layout.TILE) << Span.STRATUM_BITS;
         strata.draw(selection, filter, tile);
-        Arrays.fill(ancestors, 0);
+        int[] ancestors = routines.beginAncestors();
         long lastPoint = origin + strata.point(count - 1);
         for (int first = 0; first < count; ) {
             long point = origin + strata.point(first);
             if (point < parentSpan.start() || point >= parentEnd) {
                 locate(shares, filter, point);
             }
+            int slot = layout.slotOf(filter, parentTile);
             int parents = layout.lengthOf(parentTile);
-            int next = parentEnd > lastPoint ? count : strata.pointsBelow(parentEnd - origin);
             int base = parentTile * Layout.TILE;
-            if (parentEnd - parentSpan.start() < FEWEST_FOR_WALK) {
-                int slot = layout.slotOf(filter, parentTile);
-                for (int i = first; i < next; i++) {
+            int end = parentEnd > lastPoint ? count : strata.pointsBelow((int) (parentEnd - origin));
+            // Only the outermost broods need a search: any other's parents all end within this tile of offspring.
+            int low = first == 0 ? searchOn(shares[0], slot, parents, point) : 0;
+            int high = end == count ? search(parentSpan, shares[0], slot, parents, lastPoint) : parents - 1;
+            lastParent = high;
+if ((end - first) * SPARSE < high - low) {
+                for (int i = first; i < end; i++) {
                     ancestors[i] = base + search(parentSpan, shares[0], slot, parents, origin + strata.point(i));
                 }
             } else {
-                int low = firstEndingPast(point, parents);
-                ancestors[first] = base + low;
-                strata.mark(ends, low, firstEndingPast(origin + strata.point(next - 1), parents), origin, ancestors, base + 1);
+                Span local = new Span(parentSpan.start() - origin, parentSpan.whole(), parentSpan.fraction());
+                routines.findAncestors(new Routines.Brood(local, slot + low, base + low, high - low, first, end), shares[0], strata);
             }
-            first = next;
+            first = end;
         }
-        runningMaximum.run(ancestors, start, Loop.roundUp(count));
+        routines.finishAncestors(count);
         return ancestors;
     }
 
-    /** Goes down the tree to the tile of particles that covers a point. */
+    /** A search among the parents that first tries the few after the last one found. */
+private int searchOn(int[] shares, int slot, int parents, long point) {
+ if (lastParent + NEAR < parents && parentSpan.position(shares[slot + lastParent + NEAR - 1]) > point && (lastParent == 0 || parentSpan.position(shares[slot + lastParent - 1]) <= point)) {
+   return lastParent + search(parentSpan, shares, slot + lastParent, NEAR, point); }
+ return search(parentSpan, shares, slot, parents, point); }
+
+/** Goes down the tree to the tile of particles that covers a point. */
     private void locate(int[][] shares, int filter, long point) {
         long from = 0;
         parentEnd = (long) layout.particles() << Span.STRATUM_BITS;
         parentTile = 0;
-        for (int level = levels.length - 1; level > 0; level--) {
+        for (int level = levels.length - 1; ; level--) {
             int slot = levels[level].slotOf(filter, parentTile);
             int members = levels[level].lengthOf(parentTile);
-            Span span = Span.of(from, parentEnd, shares[level][slot + members - 1]);
-            int member = search(span, shares[level], slot, members, point);
-            from = member == 0 ? from : span.position(shares[level][slot + member - 1]);
-            parentEnd = span.position(shares[level][slot + member]);
+            parentSpan = Span.of(from, parentEnd, shares[level][slot + members - 1]);
+            if (level == 0) {
+                return;
+            }
+            int member = search(parentSpan, shares[level], slot, members, point);
+            from = member == 0 ? from : parentSpan.position(shares[level][slot + member - 1]);
+            parentEnd = parentSpan.position(shares[level][slot + member]);
             parentTile = parentTile * Layout.TILE + member;
         }
-        int slot = layout.slotOf(filter, parentTile);
-        int members = layout.lengthOf(parentTile);
-        parentSpan = Span.of(from, parentEnd, shares[0][slot + members - 1]);
-        if (parentEnd - from >= FEWEST_FOR_WALK) {
-            layOut(parentSpan, shares[0], slot, members, ends);
-        }
-    }
-
-    private static void layOut(Span span, int[] shares, int slot, int members, long[] ends) {
-        long from = span.start();
-        long whole = span.whole();
-        long fraction = span.fraction();
-        for (int i = 0; i < members; i++) {
-            long share = shares[slot + i];
-            ends[i] = from + share * whole + ((share * fraction) >>> 32);
-        }
-    }
-
-    /** Like {@link #search}, among the ends that are laid out. */
-    private int firstEndingPast(long point, int members) {
-        int low = 0;
-        for (int left = members; left > 1; left -= left / 2) {
-            low += left / 2 & ~(int) ((point - ends[low + left / 2 - 1]) >> (Long.SIZE - 1));
-        }
-        return low;
     }
 
     /** The first member that ends past a point. It takes no branch that depends on the data. */

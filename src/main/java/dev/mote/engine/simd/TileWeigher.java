@@ -11,8 +11,9 @@ import java.util.List;
 
 /** Weighs the tiles of one level: their largest log-weights, their sums and moments, and their running shares. */
 final class TileWeigher {
-    private final Loop runningSum;
-    private final Place top;
+    
+    private final boolean ofParticles;
+private final Place top;
     private final Place centre;
 
     /** The slots for the members' fields: the top, and for tiles the mass and the squares. */
@@ -48,14 +49,14 @@ final class TileWeigher {
     }
 
     /** Plans for a level whose members are particles, or else tiles. It uses the pool from its first slot. */
-    TileWeigher(boolean ofParticles, int length, Arena.Pool pool) {
-        Arena arena = pool.arena();
+    TileWeigher(boolean ofParticles, int length, Arena.Pool pool, Place logWeights) { this.ofParticles = ofParticles; Arena arena = pool.arena();
         pool.releaseAll();
-        runningSum = Scan.SUM.on(arena.backend());
+        
         top = arena.scalar();
         centre = arena.scalar();
         int fields = ofParticles ? 1 : 3;
-        while (weightInputs.size() < fields) {
+        weightInputs.add(logWeights);
+while (weightInputs.size() < fields) {
             weightInputs.add(pool.take());
         }
         Planner planner = new Planner(pool);
@@ -75,7 +76,7 @@ final class TileWeigher {
     }
 
     /**
-     * Weighs one tile, and writes its record in the level above.
+     * Weighs one tile, and writes its record in the level above. Particles' log-weights must be in their slot.
      *
      * @param shares the running shares of this level's members
      * @param columns how many columns need moments
@@ -89,7 +90,7 @@ final class TileWeigher {
         int slot = layout.slotOf(filter, tile);
         int record = above.recordOf(filter, tile);
 
-        load(scratch, members, Summary.TOP, weightInputs, slot, length);
+        if (!ofParticles) { load(scratch, members, Summary.TOP, weightInputs, slot, length); }
         int logWeights = weightInputs.getFirst().offset();
         memory.fill(logWeights + count, length - count, Double.NEGATIVE_INFINITY);
         findTop.run(scratch, length);
@@ -104,9 +105,7 @@ final class TileWeigher {
 
         int lanes = Loop.roundUp(count);
         double scale = mass > 0 ? real.round(Span.TOTAL_SHARE / mass) : 0;
-        memory.round(weights.outputs.getFirst().offset(), lanes, scale, shares, slot);
-        scratch.offsets[0] = slot;
-        runningSum.run(shares, scratch.offsets, lanes);
+        scratch.routines().runningShares(memory, weights.outputs.getFirst().offset(), lanes, scale, shares, slot);
 
         for (int column = 0; column < columns; column++) {
             load(scratch, members, Summary.centre(column), momentInputs, slot, length);

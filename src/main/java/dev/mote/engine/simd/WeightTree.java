@@ -19,7 +19,8 @@ final class WeightTree {
 
     private final TileWeigher[] weighers;
 
-    WeightTree(Shape shape, Arena.Pool pool) {
+    /** Takes the slot where a kernel leaves its log-weights. */
+WeightTree(Shape shape, Arena.Pool pool, Place logWeights) {
         List<Layout> levels = shape.levels();
         tiles = new Level[levels.size()];
         finished = new AtomicIntegerArray[levels.size() - 1];
@@ -27,7 +28,7 @@ final class WeightTree {
         Arrays.setAll(
                 finished, level -> new AtomicIntegerArray(tiles[level].layout().tiles() * shape.filters()));
         weighers = new TileWeigher[levels.size()];
-Arrays.setAll(weighers, level -> new TileWeigher(level == 0, levels.get(level).tileLength(), pool)); }
+Arrays.setAll(weighers, level -> new TileWeigher(level == 0, levels.get(level).tileLength(), pool, logWeights)); }
 
     void weighParticles(Scratch scratch, Generation generation, int filter, int tile, int columns) {
         weighers[0].weigh(scratch, generation.particles(), tiles[0], generation.shares()[0], filter, tile, columns);

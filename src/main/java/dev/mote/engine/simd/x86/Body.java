@@ -8,15 +8,17 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one round of a loop does, on numbered values. Offsets count lanes. A place that it stores to must not be one
- * that it loads from, since it may load late, or twice.
+ * What one round of a loop does, on numbered values. Offsets count lanes. Each load gives what was there before the round.
  */
 public final class Body {
     static final int SHIFT_RIGHT = 2;
     static final int SHIFT_LEFT = 6;
     static final int ROTATE_LEFT = 1;
 
-    final List<Step> steps = new ArrayList<>();
+    private static final int MOST_VECTORS = 8;
+private static final int OPERATIONS_PER_CYCLE = 3;
+
+final List<Step> steps = new ArrayList<>();
 
     private final VectorUnit unit;
     private final int laneBytes;
@@ -48,12 +50,12 @@ public final class Body {
 
     /** A value in the first array: one for each lane, or one for all. */
     public int load(int offset, boolean scalar) {
-        Address address = new Address(0, offset * laneBytes, !scalar);
+        Address address = address(0, offset, scalar);
         return add(new Step(scalar ? Opcode.BROADCAST : Opcode.LOAD, new int[0], 0, 0, address));
     }
 
     public void store(int value, int array, int offset, boolean scalar) {
-        Address address = new Address(array, offset * laneBytes, !scalar);
+        Address address = address(array, offset, scalar);
         add(new Step(scalar ? Opcode.STORE_FIRST_LANE : Opcode.STORE, new int[] {value}, 0, 0, address));
     }
 
@@ -112,8 +114,26 @@ public final class Body {
         return lastUses;
     }
 
-    /** The most computed values that are held at once. */
-    int pressure() {
+    /**
+ * How many vectors a round should take: enough to fill the wait along the longest chain of operations, unless that
+ * would spill many registers. Any more would only crowd the CPU's cache of decoded instructions.
+ */
+int vectorsPerRound() {
+ int[] ready = new int[steps.size()];
+ int longest = 0;
+ int operations = 1;
+ for (int at = 0; at < steps.size(); at++) {
+   Step step = steps.get(at);
+   for (int source : step.sources) { ready[at] = Math.max(ready[at], ready[source]); }
+   if (step.address == null) { ready[at] += step.opcode.latency(); operations++; }
+   longest = Math.max(longest, ready[at]);
+ }
+ int wanted = Integer.highestOneBit(Math.max(1, 2 * Math.ceilDiv(longest * OPERATIONS_PER_CYCLE, operations) - 1));
+ return Math.min(wanted, Integer.highestOneBit(Math.clamp(3 * unit.registers / 2 / pressure(), 1, MOST_VECTORS)));
+}
+
+/** The most computed values that are held at once. */
+private int pressure() {
         int[] lastUses = lastUses();
         int[] ending = new int[steps.size()];
         int held = 0;
@@ -128,7 +148,9 @@ public final class Body {
         return most;
     }
 
-    private int add(Step step) {
+    private Address address(int array, int offset, boolean scalar) { return scalar ? Address.fixed(array, offset * laneBytes) : Address.moving(array, offset * laneBytes); }
+
+private int add(Step step) {
         steps.add(step);
         return steps.size() - 1;
     }

@@ -52,9 +52,8 @@ public final class Executable {
     }
 
     /** Runs it. Nothing is checked from here on, so the caller must have checked every bound. */
-    void run(MemorySegment first, MemorySegment second, MemorySegment third, long fourth, long fifth) {
-        call(code, first, second, third, fourth, fifth);
-    }
+long run(MemorySegment first, MemorySegment second, MemorySegment third, long start, long length, long more) {
+ try { return (long) CALL.invokeExact(code, first, second, third, start, length, more); } catch (RuntimeException | Error unchecked) { throw unchecked; } catch (Throwable impossible) { throw new IllegalStateException(impossible); } }
 
     private static Optional<Executable> load(byte[] bytes) {
         long length = bytes.length;
@@ -70,24 +69,14 @@ public final class Executable {
 
     /** The last arguments are mmap's flags and file. The other functions do not look at them. */
     private static long system(String name, long address, long length, long protection) {
-        return call(
-                LINKER.defaultLookup().findOrThrow(name),
+        return new Executable(LINKER.defaultLookup().findOrThrow(name)).run(
                 MemorySegment.ofAddress(address),
                 MemorySegment.ofAddress(length),
                 MemorySegment.ofAddress(protection),
-                PRIVATE_ANONYMOUS,
-                -1);
+                PRIVATE_ANONYMOUS, -1, 0);
     }
 
-    private static long call(MemorySegment function, MemorySegment a, MemorySegment b, MemorySegment c, long d, long e) {
-        try {
-            return (long) CALL.invokeExact(function, a, b, c, d, e, 0L);
-        } catch (RuntimeException | Error unchecked) {
-            throw unchecked;
-        } catch (Throwable impossible) {
-            throw new IllegalStateException(impossible);
-        }
-    }
+    
 
     private static MethodHandle link() {
         MemoryLayout array = ValueLayout.ADDRESS;

@@ -13,11 +13,7 @@ public final class Loops {
     /** A run's number of lanes is a multiple of this. */
     public static final int LANES = 16;
 
-    /** Two pipes that each take four cycles over an operation need this many under way. */
-    private static final int MOST_VECTORS = Integer.getInteger("jam", 8);
-
-    /** The registers left for constants and loaded operands. */
-    private static final int SPARE_REGISTERS = Integer.getInteger("spare", 4);
+    
 
     private final Executable code;
     private final int laneBytes;
@@ -47,6 +43,8 @@ public final class Loops {
             assembler = new Assembler(unit, precision == Precision.FLOAT64);
             laneBytes = precision.bits() / Byte.SIZE;
             this.spillOffset = spillOffset;
+assembler.bytes(0x48, 0x01, 0xCE); // add rsi, rcx
+assembler.bytes(0x48, 0x01, 0xCA); // add rdx, rcx
         }
 
         public Body newBody() {
@@ -63,9 +61,7 @@ public final class Loops {
         public void loop(Body body, int lanes) {
             measure(body, lanes);
             assembler.rewind(lanes * laneBytes);
-            int fitting = (assembler.unit.registers - SPARE_REGISTERS) / body.pressure();
-            // A fixed number of lanes is a fold's, whose additions are independent already.
-            int vectors = lanes > 0 ? 1 : Integer.highestOneBit(Math.clamp(fitting, 1, MOST_VECTORS));
+            int vectors = lanes > 0 ? 1 : body.vectorsPerRound();
             rounds(body, vectors);
             if (vectors > 1) {
                 rounds(body, 1);
@@ -77,7 +73,7 @@ public final class Loops {
         }
 
         private void rounds(Body body, int vectors) {
-            int top = assembler.loop(vectors);
+            int top = assembler.loop(vectors * assembler.unit.bytes);
             new RoundWriter(assembler, body, vectors, this::spillPlace).write();
             assembler.repeat(top);
         }
@@ -102,7 +98,7 @@ public final class Loops {
         private Address spillPlace(int number) {
             int bytes = spillOffset.applyAsInt(number) * laneBytes;
             fixedEnd = Math.max(fixedEnd, bytes + assembler.unit.bytes);
-            return new Address(0, bytes, false);
+            return Address.fixed(0, bytes);
         }
     }
 
@@ -116,6 +112,5 @@ public final class Loops {
         long length = (long) lanes * laneBytes;
         Objects.checkFromIndexSize(0, Math.max(fixedEnd, movingEnd + length), memory.byteSize());
         Objects.checkFromIndexSize(from, length, Math.min(second.byteSize(), third.byteSize()));
-        code.run(memory, second, third, from, length);
-    }
+        code.run(memory, second, third, from, length, 0); }
 }

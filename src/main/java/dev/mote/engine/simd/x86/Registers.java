@@ -69,7 +69,10 @@ final class Registers {
         }
     }
 
-    boolean isFree(int register) {
+    /** Stops counting on the place that a value was loaded from. */
+void detach(Value value) { if (value.used < value.useCount && value.spill < 0) { read(value); value.home = null; } }
+
+boolean isFree(int register) {
         return holders[register] == null;
     }
 
