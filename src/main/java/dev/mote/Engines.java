@@ -71,7 +71,10 @@ record Engines(
         List<Device> devices = new ArrayList<>();
         OptionalInt only = OptionalInt.of(0);
         devices.add(new Device(EngineKind.REFERENCE, only, new ReferenceEngine().device()));
-        devices.add(new Device(EngineKind.SIMD, only, AUTO.simd().device() + ", " + Backend.best().described()));
+        devices.add(new Device(
+                EngineKind.SIMD,
+                only,
+                AUTO.simd().device() + ", " + Backend.best().described()));
         Platforms platforms = Platforms.get();
         for (int number = 0; number < platforms.devices().size(); number++) {
             devices.add(new Device(
@@ -86,8 +89,7 @@ record Engines(
     }
 
     private Engine simd() {
-        return new SimdEngine(
-                threads == null ? Runtime.getRuntime().availableProcessors() : threads, Backend.best());
+        return new SimdEngine(threads == null ? Runtime.getRuntime().availableProcessors() : threads, Backend.best());
     }
 
     private static Engine openCl(int number) {

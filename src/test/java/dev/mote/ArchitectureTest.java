@@ -39,7 +39,7 @@ class ArchitectureTest {
         "engine, math program",
         "engine.reference, engine math program",
         "engine.simd, engine engine.simd.x86 program",
-"engine.simd.x86, program",
+        "engine.simd.x86, program",
         "engine.opencl, engine program",
         "filter, compile data engine program",
         "cli, api"

@@ -16,7 +16,7 @@ public record Span(long start, long whole, long fraction) {
     public static final double TOTAL_SHARE = 0x1p30;
 
     /** A stratum is 2 to this power long: as fine as a full tile's shares, and a tile's strata fit in an int. */
-public static final int STRATUM_BITS = 20;
+    public static final int STRATUM_BITS = 20;
 
     /** The span from one position to another, for shares that sum to a positive total. */
     public static Span of(long start, long end, int total) {
@@ -26,6 +26,11 @@ public static final int STRATUM_BITS = 20;
 
     /** Where the member ends whose running sum of shares is given. */
     public long position(int runningShare) {
+        return position(start, whole, fraction, runningShare);
+    }
+
+    /** The same, from a span's parts. */
+    public static long position(long start, long whole, long fraction, int runningShare) {
         return start + runningShare * whole + ((runningShare * fraction) >>> 32);
     }
 }

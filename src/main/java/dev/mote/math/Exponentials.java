@@ -15,10 +15,15 @@ public final class Exponentials {
     private static final Polynomial SERIES =
             new Polynomial(n -> Polynomial.inverseFactorial(n + 2), -REACH, REACH, 9, 4);
 
+    /** The same at −r. */
+    private static final Polynomial DECAY_SERIES =
+            new Polynomial(n -> (n % 2 == 0 ? 1 : -1) * Polynomial.inverseFactorial(n + 2), -REACH, REACH, 9, 4);
+
     /** The same, one term longer, for results that are small beside 1. */
     private static final Polynomial FINE_SERIES = new Polynomial(SERIES.coefficient(), -REACH, REACH, 10, 5);
 
     private static final Routine EXP = Routine.unary("exp", x -> expOfSum(x, x.constant(0)));
+    private static final Routine FINITE_DECAY = Routine.unary("finite_decay", Exponentials::defineFiniteDecay);
     private static final Routine EXPM1 = Routine.unary("expm1", Exponentials::defineExpm1);
     private static final Routine TANH = Routine.unary("tanh", Exponentials::defineTanh);
     private static final Routine INVERSE_LOGIT = Routine.unary("inv_logit", Exponentials::defineInverseLogit);
@@ -55,9 +60,28 @@ public final class Exponentials {
         return x.max(0).plus(Logarithms.log1p(exp(x.abs().negated())));
     }
 
-    /** 1/x. For e^a that is e^−a, which spares a division and often the first exponential too. */
-    static Real reciprocal(Real x) {
-        return EXP.argumentOf(x).map(a -> exp(a.negated())).orElseGet(() -> x.into(1));
+    /**
+     * 1/x, kept finite, so that a distance of 0 times it is 0. For e^a that is e^−a, which spares a division and often the
+     * first exponential too. A particle's own is 0 in place of a denormal.
+     */
+    static Real finiteReciprocal(Real x) {
+        Optional<Real> exponent = EXP.argumentOf(x);
+        if (exponent.isPresent() && x.node().isVarying()) {
+            return FINITE_DECAY.apply(exponent.get());
+        }
+        return exponent.map(a -> exp(a.negated()))
+                .orElseGet(() -> x.into(1))
+                .min(x.format().largest());
+    }
+
+    private static Real defineFiniteDecay(Real a) {
+        Type type = a.format();
+        double limit = type.exponentBias() / LOG2_E;
+        Real clamped = a.max(-limit).min(limit);
+        double shifter = Rounding.shifter(type) + type.exponentBias();
+        Real shifted = clamped.fma(-LOG2_E, shifter);
+        Real r = reduce(clamped, shifted.from(shifter));
+        return DECAY_SERIES.at(r).fma(r, -1).fma(r, 1).times(powerOfTwo(shifted.bits(), type));
     }
 
     /** log x, which for e^a is a itself. */

@@ -28,7 +28,6 @@ record Normal(Real mean, Real sd) implements Univariate {
         if (!cheapReciprocal) {
             return distance.over(scale);
         }
-        // Were the reciprocal to overflow, a distance of 0 would give NaN.
-        return distance.times(Exponentials.reciprocal(scale).min(x.format().largest()));
+        return distance.times(Exponentials.finiteReciprocal(scale));
     }
 }

@@ -63,7 +63,8 @@ class MainTest {
     void withoutOpenClOrTheVectorModuleTheMainJobGivesTheSameBits() {
         Map<String, String> noDrivers = Map.of("OCL_ICD_VENDORS", folder.toString());
         String[] job = {"filter", "examples/nile.mote", "examples/nile.csv", "--seed", "1", "-o", "-"};
-        Jvm plain = Jvm.mote(List.of("-Duser.language=de", "-Duser.country=DE"), noDrivers, job);
+        Jvm plain =
+                Jvm.mote(List.of("-XX:MaxVectorSize=16", "-Duser.language=de", "-Duser.country=DE"), noDrivers, job);
         assertThat(plain.out()).isEqualTo(Console.run(job).out());
         assertThat(plain.err()).startsWith("Log-likelihood  -640.");
 
@@ -71,7 +72,8 @@ class MainTest {
                 List.of(), noDrivers, "filter", "examples/nile.mote", "examples/nile.csv", "--engine", "opencl");
         assertThat(refused.status()).isEqualTo(4);
         assertThat(refused.err()).contains("pocl-opencl-icd").doesNotContain("\tat ");
-        assertThat(Jvm.mote(List.of(), noDrivers, "devices").out())
+        assertThat(Jvm.mote(List.of("-XX:MaxVectorSize=16"), noDrivers, "devices")
+                        .out())
                 .containsPattern("opencl +none +No OpenCL")
                 .contains("--add-modules");
     }

@@ -41,7 +41,8 @@ class ResamplingTest {
 
     @Property(tries = 100, seed = "2")
     void cpuEnginesMatchTheReference(@ForAll("allTrials") Trial trial, @ForAll Precision precision) {
-        for (Variant variant : List.of(Variant.SIMD_PLAIN, Variant.SIMD_VECTORS, Variant.SIMD_AVX2, Variant.SIMD_AVX512)) {
+        for (Variant variant :
+                List.of(Variant.SIMD_PLAIN, Variant.SIMD_VECTORS, Variant.SIMD_AVX2, Variant.SIMD_AVX512)) {
             checkSame(trial, variant, precision);
         }
     }
@@ -68,7 +69,8 @@ class ResamplingTest {
         Trial.Outcome expected = trial.run(Variant.REFERENCE.engine(), Precision.FLOAT32);
         checkSums(expected, Precision.FLOAT32);
         checkAncestors(expected, Precision.FLOAT32);
-        for (Variant variant : List.of(Variant.SIMD_TIERED, Variant.SIMD_AVX512, Variant.OPENCL_GROUP_1, Variant.OPENCL_GROUP_256)) {
+        for (Variant variant :
+                List.of(Variant.SIMD_TIERED, Variant.SIMD_AVX512, Variant.OPENCL_GROUP_1, Variant.OPENCL_GROUP_256)) {
             checkSame(trial.run(variant.engine(), Precision.FLOAT32), expected, variant);
         }
     }
@@ -153,7 +155,8 @@ class ResamplingTest {
             offspring[ancestor]++;
         }
         double mass = Arrays.stream(weights).sum();
-        double slack = 1 + 0x1p-18 + size * (SHARE_ERROR + 64 * Type.real(precision).epsilon());
+        double slack =
+                1 + 0x1p-18 + size * (SHARE_ERROR + 64 * Type.real(precision).epsilon());
         double surplus = 0;
         for (int i = 0; i < size; i++) {
             surplus += offspring[i] - size * weights[i] / mass;

@@ -16,7 +16,9 @@ public enum Variant {
     REFERENCE,
     SIMD_PLAIN,
     SIMD_VECTORS,
-    SIMD_TIERED, SIMD_AVX2, SIMD_AVX512,
+    SIMD_TIERED,
+    SIMD_AVX2,
+    SIMD_AVX512,
     OPENCL_GROUP_1,
     OPENCL_GROUP_64,
     OPENCL_GROUP_256;
@@ -29,8 +31,8 @@ public enum Variant {
             case SIMD_VECTORS -> new SimdEngine(3, Vectors.ALWAYS);
             case SIMD_TIERED -> new SimdEngine(2, Vectors.WHEN_WARM);
             case SIMD_AVX2 -> machineCode(VectorUnit.AVX2, 1);
-case SIMD_AVX512 -> machineCode(VectorUnit.AVX512, 5);
-case OPENCL_GROUP_1 -> openCl(1);
+            case SIMD_AVX512 -> machineCode(VectorUnit.AVX512, 5);
+            case OPENCL_GROUP_1 -> openCl(1);
             case OPENCL_GROUP_64 -> openCl(64);
             case OPENCL_GROUP_256 -> openCl(256);
         };
@@ -42,11 +44,14 @@ case OPENCL_GROUP_1 -> openCl(1);
     }
 
     /** On a CPU that lacks the unit, this is the best backend that it has. */
-private static Engine machineCode(VectorUnit unit, int threads) {
- boolean isPresent = VectorUnit.widest().filter(widest -> widest.bits() >= unit.bits()).isPresent();
- return new SimdEngine(threads, isPresent ? new MachineCode(unit) : Backend.best()); }
+    private static Engine machineCode(VectorUnit unit, int threads) {
+        boolean isPresent = VectorUnit.widest()
+                .filter(widest -> widest.bits() >= unit.bits())
+                .isPresent();
+        return new SimdEngine(threads, isPresent ? new MachineCode(unit) : Backend.best());
+    }
 
-private static Engine openCl(int group) {
+    private static Engine openCl(int group) {
         Installed.require(EngineKind.OPENCL);
         return new OpenClEngine(Platforms.get().devices().getFirst().withGroup(group));
     }

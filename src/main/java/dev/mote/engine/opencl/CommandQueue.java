@@ -90,6 +90,7 @@ final class CommandQueue implements AutoCloseable {
     }
 
     /** Writes all that has been put into a heap buffer. It may be changed as soon as this returns. */
+    @SuppressWarnings("ByteBufferBackingArray") // DeviceMemory.bytes makes them all, so none is a slice.
     void write(cl_mem buffer, long offset, ByteBuffer data) {
         Pointer from = Pointer.to(data.array());
         Calls.check(

@@ -11,7 +11,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A batch of filters, run one after another. Values are held as doubles, rounded to the batch's precision. */
@@ -19,7 +18,7 @@ final class ReferenceCloud implements Cloud {
     private final Shape shape;
     private final Weigher weigher;
     private final Resampler resampler;
-    private final Map<Kernel, KernelInterpreter> interpreters = new IdentityHashMap<>();
+    private final IdentityHashMap<Kernel, KernelInterpreter> interpreters = new IdentityHashMap<>();
     private final List<Filter> filters = new ArrayList<>();
     private final List<List<Summary>> summaries = new ArrayList<>();
     private @Nullable Selection selection;

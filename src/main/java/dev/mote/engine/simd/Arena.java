@@ -15,7 +15,7 @@ final class Arena {
 
     private final Precision precision;
     private final Backend backend;
-private final List<Integer> spares = new ArrayList<>();
+    private final List<Integer> spares = new ArrayList<>();
     private final Map<Long, Place> constants = new HashMap<>();
     private int size;
     private int nextScalar;
@@ -64,22 +64,29 @@ private final List<Integer> spares = new ArrayList<>();
         }
     }
 
-    Arena(Precision precision, Backend backend) { this.precision = precision; this.backend = backend; }
+    Arena(Precision precision, Backend backend) {
+        this.precision = precision;
+        this.backend = backend;
+    }
 
     Precision precision() {
         return precision;
     }
 
-    Backend backend() { return backend; }
+    Backend backend() {
+        return backend;
+    }
 
     Pool pool(int length) {
         return new Pool(length);
     }
 
     /** A slot outside the pools. */
-Place ownSlot() { return new Place(reserveSlot(Layout.TILE), false); }
+    Place ownSlot() {
+        return new Place(reserveSlot(Layout.TILE), false);
+    }
 
-Place scalar() {
+    Place scalar() {
         if (scalarsLeft == 0) {
             nextScalar = reserve(SCALARS_AT_A_TIME);
             scalarsLeft = SCALARS_AT_A_TIME;
@@ -112,18 +119,25 @@ Place scalar() {
     }
 
     /** One of any number of places for a vector that a loop has no register for. */
-int spare(int number) { while (spares.size() <= number) { spares.add(reserve(Loop.WIDEST)); } return spares.get(number); }
+    int spare(int number) {
+        while (spares.size() <= number) {
+            spares.add(reserve(Loop.WIDEST));
+        }
+        return spares.get(number);
+    }
 
-/** A stretch of its own, whose length is a multiple of {@link Loop#WIDEST}. */
-int reserve(int length) {
+    /** A stretch of its own, whose length is a multiple of {@link Loop#WIDEST}. */
+    int reserve(int length) {
         size += length;
         return lead() + size - length;
     }
 
     /** The gaps keep slots from lying 4 KiB apart, where a load would wait for a store to another. */
-private int reserveSlot(int length) { return reserve(length + 2 * Loop.WIDEST) + Loop.WIDEST; }
+    private int reserveSlot(int length) {
+        return reserve(length + 2 * Loop.WIDEST) + Loop.WIDEST;
+    }
 
-/**
+    /**
      * An array's data starts 16 bytes into the object. So where objects start on a cache line, as the launcher
      * arranges, skipping 48 more bytes keeps every vector within one line.
      */

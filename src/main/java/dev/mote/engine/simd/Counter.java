@@ -5,12 +5,16 @@ import java.util.List;
 
 /** Fills a slot with consecutive words, for the programs that take a particle's or a quad's number. */
 record Counter(Place first, Place place) {
-    private static final Routine SUM = new Routine("count", parameters -> List.of(parameters.word().plus(parameters.word())));
+    private static final Routine SUM =
+            new Routine("count", parameters -> List.of(parameters.word().plus(parameters.word())));
 
     static Counter in(Planner planner) {
         Arena arena = planner.arena();
         Place first = arena.scalar();
-        return new Counter(first, planner.add(SUM.program(arena.precision()), List.of(arena.counting(), first)).getFirst());
+        return new Counter(
+                first,
+                planner.add(SUM.program(arena.precision()), List.of(arena.counting(), first))
+                        .getFirst());
     }
 
     /** Sets the first word for the plan's next run. */

@@ -5,7 +5,11 @@ import java.util.Arrays;
 
 /** Float64 storage. {@link Floats} is its twin: Java has no way to write a loop once for two primitive types. */
 record Doubles(double[] array, MemorySegment segment) implements Reals {
-static Doubles of(int length) { double[] array = new double[length]; return new Doubles(array, MemorySegment.ofArray(array)); }
+    static Doubles of(int length) {
+        double[] array = new double[length];
+        return new Doubles(array, MemorySegment.ofArray(array));
+    }
+
     @Override
     public double get(int at) {
         return array[at];
@@ -81,11 +85,22 @@ static Doubles of(int length) { double[] array = new double[length]; return new 
         }
     }
 
-@Override public double largestOf16(int at) { return Math.max(Math.max(largestOf4(at), largestOf4(at + 4)), Math.max(largestOf4(at + 8), largestOf4(at + 12))); }
+    @Override
+    public double largestOf16(int at) {
+        return Math.max(
+                Math.max(largestOf4(at), largestOf4(at + 4)), Math.max(largestOf4(at + 8), largestOf4(at + 12)));
+    }
 
-@Override public double sumOf16(int at) { return (sumOfColumn(at) + sumOfColumn(at + 2)) + (sumOfColumn(at + 1) + sumOfColumn(at + 3)); }
+    @Override
+    public double sumOf16(int at) {
+        return (sumOfColumn(at) + sumOfColumn(at + 2)) + (sumOfColumn(at + 1) + sumOfColumn(at + 3));
+    }
 
-private double largestOf4(int at) { return Math.max(Math.max(array[at], array[at + 1]), Math.max(array[at + 2], array[at + 3])); }
+    private double largestOf4(int at) {
+        return Math.max(Math.max(array[at], array[at + 1]), Math.max(array[at + 2], array[at + 3]));
+    }
 
-private double sumOfColumn(int at) { return (array[at] + array[at + 8]) + (array[at + 4] + array[at + 12]); }
+    private double sumOfColumn(int at) {
+        return (array[at] + array[at + 8]) + (array[at + 4] + array[at + 12]);
+    }
 }

@@ -7,8 +7,9 @@ sealed interface Draft permits Draft.Sweep, Single, Export, PackedLoop {
      *
      * @param offsets the operands', and then the results'
      * @param lanes how many it runs over, or 0 for those of the run
+     * @param outlook the lane from which it asks for the {@link Outlook}, or −1
      */
-    record Sweep(Segment segment, int[] offsets, int lanes) implements Draft {
+    record Sweep(Segment segment, int[] offsets, int lanes, int outlook) implements Draft {
         int resultOffset(int result) {
             return offsets[segment.operands().size() + result];
         }

@@ -27,8 +27,8 @@ final class Flat {
         /** The last entry that reads it, or −1 if none does. */
         int lastUse = -1;
 
-/** Whether it is a loop's result, which no one sweep writes. */
-boolean isOverwritten;
+        /** Whether it is a loop's result, which no one sweep writes. */
+        boolean isOverwritten;
 
         @Nullable
         Place place;
@@ -57,16 +57,19 @@ boolean isOverwritten;
 
     record Entry(Kind kind, Instruction instruction, List<Cell> operands, List<Cell> results) {}
 
-    Flat(Program program, List<Place> places, Arena arena) { this.arena = arena;
+    Flat(Program program, List<Place> places, Arena arena) {
+        this.arena = arena;
         for (Place place : places) {
             inputs.add(new Cell(program.type(inputs.size()), place.scalar()));
             inputs.getLast().place = place;
         }
         for (Cell output : inline(program, inputs)) {
-            boolean needsSlot = output.scalar || output.isOverwritten || inputs.contains(output) || outputs.contains(output);
+            boolean needsSlot =
+                    output.scalar || output.isOverwritten || inputs.contains(output) || outputs.contains(output);
             outputs.add(needsSlot ? copy(output, program.code().getLast()) : output);
         }
-        prune(); }
+        prune();
+    }
 
     private List<Cell> inline(Program program, List<Cell> arguments) {
         List<List<Cell>> values = new ArrayList<>();
@@ -127,7 +130,7 @@ boolean isOverwritten;
         for (int i = 1; i < instruction.callee().outputCount(); i++) {
             all.add(copy(operands.get(i), instruction));
             results.add(new Cell(operands.get(i).type, false));
-results.getLast().isOverwritten = true;
+            results.getLast().isOverwritten = true;
         }
         entries.add(new Entry(Kind.LOOP, instruction, all, results));
         return results;
@@ -140,7 +143,10 @@ results.getLast().isOverwritten = true;
     }
 
     /** Walks backwards, noting each cell's last use. An entry that nothing needs counts as no use. */
-    private void prune() { for (Cell output : outputs) { output.lastUse = Integer.MAX_VALUE; }
+    private void prune() {
+        for (Cell output : outputs) {
+            output.lastUse = Integer.MAX_VALUE;
+        }
         for (int at = entries.size() - 1; at >= 0; at--) {
             Entry entry = entries.get(at);
             if (!isNeeded(entry)) {

@@ -14,7 +14,8 @@ import java.util.List;
  *
  * @param at where the plan leaves the values that are left
  */
-record Fold(boolean isMaximum, int at) { private static final int MOST_WAYS = 8;
+record Fold(boolean isMaximum, int at) {
+    private static final int MOST_WAYS = 8;
 
     /** Adds the sweeps that sum a slot's first values, whose number is a power of two from 64. */
     static Fold sum(Planner planner, Place values, int length) {
@@ -28,22 +29,26 @@ record Fold(boolean isMaximum, int at) { private static final int MOST_WAYS = 8;
 
     /** The result, once after each run of the plan. */
     double finish(Scratch scratch) {
-        return isMaximum ? scratch.memory.largestOf16(at) : scratch.memory.sumOf16(at); }
+        return isMaximum ? scratch.memory.largestOf16(at) : scratch.memory.sumOf16(at);
+    }
 
     private static Fold plan(boolean isMaximum, Planner planner, Place values, int length) {
         int from = values.offset();
-for (int left = length; left > Loop.WIDEST; ) {
- int ways = Math.min(MOST_WAYS, left / Loop.WIDEST);
- left /= ways;
- int[] offsets = new int[ways + 1];
- for (int way = 0; way < ways; way++) { offsets[way] = from + way * left; }
- from = planner.arena().reserve(left);
- offsets[ways] = from;
- planner.add(new Draft.Sweep(segment(isMaximum, ways, planner.arena().precision()), offsets, left));
-}
-return new Fold(isMaximum, from); }
+        for (int left = length; left > Loop.WIDEST; ) {
+            int ways = Math.min(MOST_WAYS, left / Loop.WIDEST);
+            left /= ways;
+            int[] offsets = new int[ways + 1];
+            for (int way = 0; way < ways; way++) {
+                offsets[way] = from + way * left;
+            }
+            from = planner.arena().reserve(left);
+            offsets[ways] = from;
+            planner.add(new Draft.Sweep(segment(isMaximum, ways, planner.arena().precision()), offsets, left, -1));
+        }
+        return new Fold(isMaximum, from);
+    }
 
-private static Segment segment(boolean isMaximum, int ways, Precision precision) {
+    private static Segment segment(boolean isMaximum, int ways, Precision precision) {
         Type real = Type.real(precision);
         List<Segment.Operation> operations = new ArrayList<>();
         int[] values = new int[ways];

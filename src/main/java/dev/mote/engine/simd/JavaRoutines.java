@@ -1,5 +1,6 @@
 package dev.mote.engine.simd;
 
+import dev.mote.engine.Span;
 import dev.mote.program.Layout;
 import java.util.Arrays;
 
@@ -38,10 +39,15 @@ final class JavaRoutines implements Routines {
 
     /** Where one parent's offspring end, the next one's begin. A parent with none is overwritten by the next. */
     @Override
-    public void findAncestors(Brood brood, int[] shares, Strata strata) {
-        ancestors[brood.first()] = brood.firstParent();
-        for (int i = 0; i < brood.others(); i++) {
-            ancestors[strata.pointsBelow((int) brood.span().position(shares[brood.slot() + i]))] = brood.firstParent() + 1 + i;
+    public void findAncestors(Brood brood, Cursor parents, Strata strata) {
+        int base = parents.tile * Layout.TILE;
+        ancestors[brood.first] = base + brood.firstParent;
+        Span span = new Span(parents.start - brood.origin, parents.whole, parents.fraction);
+        int[] shares = parents.shares;
+        int slot = parents.slot;
+        int last = brood.lastParent;
+        for (int i = brood.firstParent; i < last; i++) {
+            ancestors[strata.pointsBelow((int) span.position(shares[slot + i]))] = base + i + 1;
         }
     }
 
@@ -51,5 +57,8 @@ final class JavaRoutines implements Routines {
         runningMaximum.run(ancestors, start, Loop.roundUp(count));
     }
 
-@Override public int listTrue(Reals memory, int at, int count, int[] indices) { return memory.listTrue(at, count, indices); }
+    @Override
+    public int listTrue(Reals memory, int at, int count, int[] indices) {
+        return memory.listTrue(at, count, indices);
+    }
 }

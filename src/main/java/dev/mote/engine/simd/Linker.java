@@ -3,7 +3,6 @@ package dev.mote.engine.simd;
 import dev.mote.engine.simd.x86.Body;
 import dev.mote.engine.simd.x86.Loops;
 import dev.mote.engine.simd.x86.VectorUnit;
-import java.io.Writer;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -26,19 +25,33 @@ final class Linker {
     private final List<Plan.Step> steps = new ArrayList<>();
     private final List<Integer> targets = new ArrayList<>();
     /** The places that are read after they were last written. An export from any other needs no copy there. */
-private final Set<Integer> reread = new HashSet<>();
+    private final Set<Integer> reread = new HashSet<>();
 
-private Loops.@Nullable Writer writer;
+    private Loops.@Nullable Writer writer;
 
-    /** Runs a function. A target of −1 is one that it does not use. */
+    /** Runs a function. One that exports nothing has targets of −1. */
     private record Call(Loops loops, int first, int second) implements Plan.Step {
         @Override
         public void run(Scratch scratch, int count) {
             MemorySegment memory = scratch.memory.segment();
             if (first < 0) {
-                loops.run(memory, memory, memory, 0, Loop.roundUp(count));
+                Outlook outlook = scratch.outlook;
+                loops.run(
+                        memory,
+                        outlook.first,
+                        outlook.firstByte,
+                        outlook.second,
+                        outlook.secondByte,
+                        Loop.roundUp(count));
             } else {
-                loops.run(memory, scratch.targets[first].segment(), scratch.targets[second].segment(), scratch.slot, Loop.roundUp(count));
+                long start = scratch.bytes(scratch.slot);
+                loops.run(
+                        memory,
+                        scratch.targets[first].segment(),
+                        start,
+                        scratch.targets[second].segment(),
+                        start,
+                        Loop.roundUp(count));
             }
         }
     }
@@ -57,11 +70,19 @@ private Loops.@Nullable Writer writer;
             fused.add(new ArrayList<>());
             switch (draft) {
                 case Draft.Sweep sweep -> {
-                    for (int operand = 0; operand < sweep.segment().operands().size(); operand++) { reread.add(sweep.offsets()[operand]); }
-for (int result = 0; result < sweep.segment().results().size(); result++) { reread.remove(sweep.resultOffset(result)); ofLastWriter.put(sweep.resultOffset(result), fused.getLast());
+                    for (int operand = 0; operand < sweep.segment().operands().size(); operand++) {
+                        reread.add(sweep.offsets()[operand]);
+                    }
+                    for (int result = 0; result < sweep.segment().results().size(); result++) {
+                        reread.remove(sweep.resultOffset(result));
+                        ofLastWriter.put(sweep.resultOffset(result), fused.getLast());
                     }
                 }
-                case PackedLoop loop -> { loop.arguments().forEach(argument -> reread.add(argument.from().offset())); reread.add(loop.enter()); }
+                case PackedLoop loop -> {
+                    loop.arguments()
+                            .forEach(argument -> reread.add(argument.from().offset()));
+                    reread.add(loop.enter());
+                }
                 case Export export -> {
                     List<Export> beside = ofLastWriter.getOrDefault(export.from(), left);
                     (beside.size() < TARGETS ? beside : left).add(export);
@@ -70,7 +91,7 @@ for (int result = 0; result < sweep.segment().results().size(); result++) { rere
             }
         }
         left.forEach(export -> reread.add(export.from()));
-for (int at = 0; at < drafts.size(); at++) {
+        for (int at = 0; at < drafts.size(); at++) {
             switch (drafts.get(at)) {
                 case Draft.Sweep sweep -> add(sweep, fused.get(at));
                 case Single single -> add(single);
@@ -93,7 +114,8 @@ for (int at = 0; at < drafts.size(); at++) {
             operands[i] = i;
             lowering.load(single.operands()[i], true);
         }
-        int result = lowering.compute(new Segment.Operation(single.op(), single.resultType(), operands, (int) single.immediate()));
+        int result = lowering.compute(
+                new Segment.Operation(single.op(), single.resultType(), operands, (int) single.immediate()));
         lowering.body.store(result, 0, single.result(), true);
         writer().once(lowering.body);
     }
@@ -104,10 +126,15 @@ for (int at = 0; at < drafts.size(); at++) {
         }
         Segment segment = sweep.segment();
         Lowering lowering = new Lowering(writer().newBody(), arena);
+        for (int array = 1; array <= TARGETS && sweep.outlook() >= 0; array++) {
+            lowering.body.prefetch(array, sweep.outlook());
+        }
         int operands = segment.operands().size();
         for (int value = 0; value < segment.valueCount(); value++) {
             int held = value < operands
-                    ? lowering.load(sweep.offsets()[value], segment.operands().get(value).scalar())
+                    ? lowering.load(
+                            sweep.offsets()[value],
+                            segment.operands().get(value).scalar())
                     : lowering.compute(segment.operations().get(value - operands));
             for (int result = 0; result < segment.results().size(); result++) {
                 if (segment.results().get(result) == value) {
@@ -119,11 +146,17 @@ for (int at = 0; at < drafts.size(); at++) {
     }
 
     private void store(Body body, int value, int offset, List<Export> exports) {
-        boolean isExported = false; for (Export export : exports) {
+        boolean isExported = false;
+        for (Export export : exports) {
             if (export.from() == offset) {
                 targets.add(export.target());
-                body.store(value, targets.size(), 0, false); isExported = !export.isKept(); } }
-if (!isExported || reread.contains(offset)) { body.store(value, 0, offset, false); }
+                body.store(value, targets.size(), 0, false);
+                isExported = !export.isKept();
+            }
+        }
+        if (!isExported || reread.contains(offset)) {
+            body.store(value, 0, offset, false);
+        }
     }
 
     private Loops.Writer writer() {

@@ -42,16 +42,28 @@ final class Lowering {
                     case NEGATE -> body.apply(Op.XOR, in[0], constant(sign));
                     case ABS -> body.apply(Op.AND, in[0], constant(sign - 1));
                     case NOT -> body.apply(Op.XOR, in[0], one());
-                    case SHIFT_LEFT, SHIFT_RIGHT, ROTATE_LEFT -> body.shift(operation.op(), in[0], operation.distance());
+                    case SHIFT_LEFT, SHIFT_RIGHT, ROTATE_LEFT ->
+                        body.shift(operation.op(), in[0], operation.distance());
                     case LESS, LESS_EQUAL, EQUAL -> {
                         comparisons.put(held.size(), operation);
                         yield body.choose(operation.op(), in[0], in[1], one(), constant(0));
                     }
+                    case BOTH -> both(operation.operands(), in);
                     case SELECT -> select(comparisons.get(operation.operands()[0]), in);
                     default -> body.apply(operation.op(), in);
                 };
         held.add(value);
         return value;
+    }
+
+    /** A comparison picks the other truth value or 0, which is one instruction fewer than making both and joining them. */
+    private int both(int[] operands, int[] in) {
+        for (int side = 1; side >= 0; side--) {
+            if (comparisons.containsKey(operands[side])) {
+                return select(comparisons.get(operands[side]), new int[] {in[side], in[1 - side], constant(0)});
+            }
+        }
+        return body.apply(Op.AND, in);
     }
 
     private int select(Segment.@Nullable Operation comparison, int[] in) {

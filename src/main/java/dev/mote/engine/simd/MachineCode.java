@@ -8,6 +8,4 @@ public record MachineCode(VectorUnit unit) implements Backend {
     public String described() {
         return unit.bits() + "-bit vectors, as machine code";
     }
-
-    
 }

@@ -7,18 +7,19 @@ import dev.mote.engine.simd.x86.ParentSearch;
 import dev.mote.engine.simd.x86.RunningShares;
 import dev.mote.engine.simd.x86.TrueLanes;
 import dev.mote.engine.simd.x86.VectorUnit;
+import dev.mote.program.Layout;
 import java.util.Arrays;
 
 /** The fixed loops in machine code. */
 final class MachineRoutines implements Routines {
     private final Gather gather;
-private final TrueLanes trueLanes;
+    private final TrueLanes trueLanes;
     private final RunningShares runningShares;
     private final ParentSearch search;
 
     MachineRoutines(VectorUnit unit, Precision precision) {
         gather = new Gather(unit, precision);
-trueLanes = new TrueLanes(precision);
+        trueLanes = new TrueLanes(precision);
         runningShares = new RunningShares(unit, precision);
         search = new ParentSearch(unit, Span.STRATUM_BITS);
     }
@@ -41,11 +42,23 @@ trueLanes = new TrueLanes(precision);
     }
 
     @Override
-    public void findAncestors(Brood brood, int[] shares, Strata strata) {
-        Span span = brood.span();
-        // The last end that counts lies inside the offspring's tile, so the low 32 bits are all of it.
-        search.layOut((int) span.start(), (int) span.whole(), (int) span.fraction(), shares, brood.slot(), brood.others());
-        search.search(strata.points().segment(), strata.firstPoint(), brood.firstParent(), brood.others(), strata.point(brood.first()), strata.point(brood.end() - 1));
+    public void findAncestors(Brood brood, Cursor parents, Strata strata) {
+        int others = brood.lastParent - brood.firstParent;
+        // The ends that count lie inside the offspring's tile, so their low 32 bits are all of them.
+        search.layOut(
+                (int) (parents.start - brood.origin),
+                (int) parents.whole,
+                (int) parents.fraction,
+                parents.shares,
+                parents.slot + brood.firstParent,
+                others);
+        search.search(
+                strata.points().segment(),
+                strata.firstPoint(),
+                parents.tile * Layout.TILE + brood.firstParent,
+                others,
+                strata.point(brood.first),
+                strata.point(brood.end - 1));
     }
 
     @Override
@@ -54,5 +67,8 @@ trueLanes = new TrueLanes(precision);
         Arrays.fill(ancestors, count, Loop.roundUp(count), ancestors[count - 1]);
     }
 
-@Override public int listTrue(Reals memory, int at, int count, int[] indices) { return trueLanes.run(memory.segment(), at, count, indices); }
+    @Override
+    public int listTrue(Reals memory, int at, int count, int[] indices) {
+        return trueLanes.run(memory.segment(), at, count, indices);
+    }
 }

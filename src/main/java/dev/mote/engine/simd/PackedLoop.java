@@ -13,7 +13,8 @@ import java.util.List;
  * @param results from the body's slots to the tile's
  * @param depth how many loops are around this one
  */
-record PackedLoop(int enter, int round, int limit, List<Move> arguments, Body body, List<Move> results, int depth) implements Draft, Plan.Step {
+record PackedLoop(int enter, int round, int limit, List<Move> arguments, Body body, List<Move> results, int depth)
+        implements Draft, Plan.Step {
     /**
      * A value that goes into or out of the body.
      *
@@ -21,8 +22,12 @@ record PackedLoop(int enter, int round, int limit, List<Move> arguments, Body bo
      */
     record Move(Place from, int to, int carriedBy) {}
 
-/** What a round runs, and where it leaves its outputs. */
-record Body(Plan plan, List<Place> outputs) { int output(int index) { return outputs.get(index).offset(); } }
+    /** What a round runs, and where it leaves its outputs. */
+    record Body(Plan plan, List<Place> outputs) {
+        int output(int index) {
+            return outputs.get(index).offset();
+        }
+    }
 
     @Override
     public void run(Scratch scratch, int count) {

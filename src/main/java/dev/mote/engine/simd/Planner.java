@@ -21,11 +21,11 @@ final class Planner {
      */
     private static final int LONGEST_IN_BYTECODE = 40;
 
-/** Machine code has no such limits, but a loop should stay in the CPU's cache of decoded instructions. */
-private static final int LONGEST_IN_MACHINE_CODE = 160;
+    /** Machine code has no such limits, but a loop should stay in the CPU's cache of decoded instructions. */
+    private static final int LONGEST_IN_MACHINE_CODE = 160;
 
-/** Machine code shares nothing between calls, so there a routine's edge only ends a segment of at least this. */
-private static final int SHORTEST_IN_MACHINE_CODE = 40;
+    /** Machine code shares nothing between calls, so there a routine's edge only ends a segment of at least this. */
+    private static final int SHORTEST_IN_MACHINE_CODE = 40;
 
     private final Arena.Pool pool;
     private final Arena arena;
@@ -34,11 +34,13 @@ private static final int SHORTEST_IN_MACHINE_CODE = 40;
     private final List<Flat.Entry> pending = new ArrayList<>();
 
     /** Where some outputs of the program in hand must go. */
-private final Map<Flat.Cell, Place> homes = new HashMap<>();
+    private final Map<Flat.Cell, Place> homes = new HashMap<>();
 
-Planner(Arena.Pool pool) { this(pool, 0); }
+    Planner(Arena.Pool pool) {
+        this(pool, 0);
+    }
 
-private Planner(Arena.Pool pool, int depth) {
+    private Planner(Arena.Pool pool, int depth) {
         this.pool = pool;
         this.arena = pool.arena();
         this.depth = depth;
@@ -48,27 +50,48 @@ private Planner(Arena.Pool pool, int depth) {
      * Plans a program. It lets go of each input after its last use, so the caller retains any that must survive. The
      * caller then holds the outputs.
      */
-    List<Place> add(Program program, List<Place> inputs) { return add(program, inputs, Map.of()); }
+    List<Place> add(Program program, List<Place> inputs) {
+        return add(program, inputs, Map.of());
+    }
 
-/** The same, where some outputs go to given places outside the pool. */
-List<Place> add(Program program, List<Place> inputs, Map<Integer, Place> places) {
- Flat flat = new Flat(program, inputs, arena);
- places.forEach((output, place) -> homes.put(flat.outputs.get(output), place));
- plan(flat);
- List<Place> outputs = new ArrayList<>();
- for (Flat.Cell output : flat.outputs) { outputs.add(output.place()); }
- return outputs; }
+    /** The same, where some outputs go to given places outside the pool. */
+    List<Place> add(Program program, List<Place> inputs, Map<Integer, Place> places) {
+        Flat flat = new Flat(program, inputs, arena);
+        places.forEach((output, place) -> homes.put(flat.outputs.get(output), place));
+        plan(flat);
+        List<Place> outputs = new ArrayList<>();
+        for (Flat.Cell output : flat.outputs) {
+            outputs.add(output.place());
+        }
+        return outputs;
+    }
 
-void add(Draft draft) { steps.add(draft); }
+    void add(Draft draft) {
+        steps.add(draft);
+    }
 
-Arena arena() { return arena; }
+    /** Has the latest sweeps ask for the {@link Outlook}, in at most so many parts of a given length. */
+    void lookAhead(int parts, int lanes) {
+        int left = parts;
+        for (int at = steps.size() - 1; at >= 0 && left > 0; at--) {
+            if (steps.get(at) instanceof Draft.Sweep sweep) {
+                steps.set(at, new Draft.Sweep(sweep.segment(), sweep.offsets(), sweep.lanes(), --left * lanes));
+            }
+        }
+    }
 
-Plan finish() { return Plan.of(steps, arena); }
+    Arena arena() {
+        return arena;
+    }
 
-private void plan(Flat flat) {
- boolean isBytecode = arena.backend() instanceof Vectors;
- int longest = isBytecode ? LONGEST_IN_BYTECODE : LONGEST_IN_MACHINE_CODE;
- int shortest = isBytecode ? 0 : SHORTEST_IN_MACHINE_CODE;
+    Plan finish() {
+        return Plan.of(steps, arena);
+    }
+
+    private void plan(Flat flat) {
+        boolean isBytecode = arena.backend() instanceof Vectors;
+        int longest = isBytecode ? LONGEST_IN_BYTECODE : LONGEST_IN_MACHINE_CODE;
+        int shortest = isBytecode ? 0 : SHORTEST_IN_MACHINE_CODE;
         releaseDead(flat.inputs, 0);
         for (int at = 0; at < flat.entries.size(); at++) {
             Flat.Entry entry = flat.entries.get(at);
@@ -87,7 +110,8 @@ private void plan(Flat flat) {
                 pending.add(entry);
             }
         }
-        flush(flat.entries.size()); }
+        flush(flat.entries.size());
+    }
 
     private void single(Flat.Entry entry) {
         Type[] types = new Type[entry.operands().size()];
@@ -149,7 +173,7 @@ private void plan(Flat flat) {
         }
         int[] places = new int[offsets.size()];
         Arrays.setAll(places, offsets::get);
-        steps.add(new Draft.Sweep(new Segment(arena.precision(), operands, operations, results), places, 0));
+        steps.add(new Draft.Sweep(new Segment(arena.precision(), operands, operations, results), places, 0, -1));
 
         pending.clear();
     }
@@ -173,8 +197,8 @@ private void plan(Flat flat) {
             }
         }
         Planner inner = new Planner(pool, depth + 1);
-List<Place> outputs = inner.add(body, inputs);
-PackedLoop.Body plan = new PackedLoop.Body(inner.finish(), outputs);
+        List<Place> outputs = inner.add(body, inputs);
+        PackedLoop.Body plan = new PackedLoop.Body(inner.finish(), outputs);
         List<PackedLoop.Move> results = new ArrayList<>();
         for (int i = 0; i < carried; i++) {
             Flat.Cell result = entry.results().get(i);

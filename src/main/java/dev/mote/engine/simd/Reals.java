@@ -17,7 +17,7 @@ sealed interface Reals permits Doubles, Floats {
 
     MemorySegment segment();
 
-double get(int at);
+    double get(int at);
 
     /** Stores a value, rounded to the precision. */
     void set(int at, double value);
@@ -44,12 +44,12 @@ double get(int at);
     int find(int at, int count, double value);
 
     /** The largest of 16 values. Where there is a NaN, it may give any of them. */
-double largestOf16(int at);
+    double largestOf16(int at);
 
-/** Adds the upper half of 16 values to the lower, until one is left. */
-double sumOf16(int at);
+    /** Adds the upper half of 16 values to the lower, until one is left. */
+    double sumOf16(int at);
 
-/** Sets {@code shares[to + i]} to this array's {@code at + i}, scaled and rounded to the nearest whole number. */
+    /** Sets {@code shares[to + i]} to this array's {@code at + i}, scaled and rounded to the nearest whole number. */
     void round(int at, int count, double scale, int[] shares, int to);
 
     default void copy(int at, Reals source, int from, int count) {

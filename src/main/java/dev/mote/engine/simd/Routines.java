@@ -1,7 +1,6 @@
 package dev.mote.engine.simd;
 
 import dev.mote.Precision;
-import dev.mote.engine.Span;
 
 /** The loops that are the same for every model, in a backend's form. One worker owns them. */
 sealed interface Routines permits JavaRoutines, MachineRoutines {
@@ -16,26 +15,32 @@ sealed interface Routines permits JavaRoutines, MachineRoutines {
     void gather(Reals target, int at, Reals source, int base, int[] indices, int count);
 
     /** As {@link Reals#listTrue}. */
-int listTrue(Reals memory, int at, int count, int[] indices);
+    int listTrue(Reals memory, int at, int count, int[] indices);
 
-/** Scales a slot's weights, rounds each to a whole number, and stores their running sum. */
+    /** Scales a slot's weights, rounds each to a whole number, and stores their running sum. */
     void runningShares(Reals memory, int at, int count, double scale, int[] shares, int to);
 
     /** Begins a tile of offspring, and returns the array that will start with their ancestors. */
     int[] beginAncestors();
 
-    /** Finds the ancestors of the offspring after those done so far. It may spoil those of later ones. */
-    void findAncestors(Brood brood, int[] shares, Strata strata);
+    /** Finds the ancestors of a brood, which follows those done so far. It may spoil those of later offspring. */
+    void findAncestors(Brood brood, Cursor parents, Strata strata);
 
     void finishAncestors(int count);
 
     /**
      * Some consecutive offspring whose parents lie in one tile.
      *
-     * @param span the parents' tile's, measured from the offspring's tile
-     * @param slot where the first parent's running share is
-     * @param others the parents after the first
-     * @param end the offspring after the last
-     */
-    record Brood(Span span, int slot, int firstParent, int others, int first, int end) {}
+     * <p>It is changed in place, like the {@link Cursor} at the parents' tile, so that a tile allocates nothing. */
+    final class Brood {
+        /** Where the offspring's tile starts on the line. */
+        long origin;
+
+        int firstParent;
+        int lastParent;
+        int first;
+
+        /** The offspring after the last. */
+        int end;
+    }
 }

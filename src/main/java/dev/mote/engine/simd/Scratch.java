@@ -13,19 +13,31 @@ final class Scratch {
     final Type real;
 
     private final Precision precision;
-private final Backend backend;
-private @Nullable Routines routines;
+    private final Backend backend;
+    private @Nullable Routines routines;
 
-/** The arrays that an {@link Export} writes to, and the tile's place in them. */
-Reals[] targets = {};
+    /** The arrays that an {@link Export} writes to, and the tile's place in them. */
+    Reals[] targets = {};
 
-int slot;
+    int slot;
+
+    final Outlook outlook = new Outlook();
 
     private final List<int[]> indexLists = new ArrayList<>();
 
-    Scratch(Reals memory, Precision precision, Backend backend) { this.memory = memory; this.precision = precision; this.backend = backend; real = Type.real(precision); }
+    Scratch(Reals memory, Precision precision, Backend backend) {
+        this.memory = memory;
+        this.precision = precision;
+        this.backend = backend;
+        real = Type.real(precision);
+    }
 
-Routines routines() { if (routines == null) { routines = Routines.of(backend, precision); } return routines; }
+    Routines routines() {
+        if (routines == null) {
+            routines = Routines.of(backend, precision);
+        }
+        return routines;
+    }
 
     /** One of any number of lists with room for an index per lane. */
     int[] indices(int which) {
@@ -38,6 +50,10 @@ Routines routines() { if (routines == null) { routines = Routines.of(backend, pr
     /** Stores a scalar, given as {@link Type} says that values travel. */
     void put(int offset, Type type, long bits) {
         memory.setBits(offset, stored(type, bits, real));
+    }
+
+    long bytes(int lanes) {
+        return (long) lanes * precision.bits() / Byte.SIZE;
     }
 
     long take(int offset, Type type) {

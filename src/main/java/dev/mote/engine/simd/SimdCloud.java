@@ -11,7 +11,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -25,9 +24,9 @@ final class SimdCloud implements Cloud {
     private final Arena arena;
     private final Arena.Pool tilePool;
     private final Arena.Pool quarterPool;
-    private final Map<Kernel, TileKernel> kernels = new IdentityHashMap<>();
+    private final IdentityHashMap<Kernel, TileKernel> kernels = new IdentityHashMap<>();
     private final TileKernel.LogWeights weightSlots;
-private final Reals logWeights;
+    private final Reals logWeights;
     private final Generation[] generations = new Generation[2];
     private final WeightTree tree;
     private final Team team;
@@ -78,8 +77,8 @@ private final Reals logWeights;
         private int slot;
         private double top;
 
-/** Whether the slot for incoming log-weights is still as the last resampled tile left it. */
-private boolean holdsZeros;
+        /** Whether the slot for incoming log-weights is still as the last resampled tile left it. */
+        private boolean holdsZeros;
 
         /** Takes tiles of one filter through a row. They all lie under one tile of the next level. */
         void advance(Row row, int filter, int firstTile, int endTile) {
@@ -92,19 +91,28 @@ private boolean holdsZeros;
             for (int tile = firstTile; tile < endTile; tile++) {
                 slot = layout.slotOf(filter, tile);
                 scratch.targets = row.to.targets();
-scratch.slot = slot;
-columns = row.from.columns();
+                scratch.slot = slot;
+                columns = row.from.columns();
                 ancestors = order == null ? null : resampler.ancestors(row.from.shares(), order, filter, tile);
+                int nextParent =
+                        ancestors == null ? slot + Layout.TILE : firstSlot + ancestors[layout.lengthOf(tile) - 1];
                 top = row.before == null ? 0 : row.before[filter].top();
                 for (int pass = 0; pass < row.passes.length; pass++) {
                     TileKernel kernel = row.planned[pass];
-                    if (tile == firstTile || row.passes.length > 1) { kernel.share(scratch, row.passes[pass].settingOf(filter).uniforms(), filter); }
-kernel.run(scratch, tile, this);
-                    
+                    if (tile == firstTile || row.passes.length > 1) {
+                        kernel.share(scratch, row.passes[pass].settingOf(filter).uniforms(), filter);
+                    }
+                    kernel.run(scratch, tile, this);
+
                     columns = row.to.columns();
                     ancestors = null;
                     top = 0;
                 }
+                scratch.outlook.set(
+                        row.from.columns()[0].segment(),
+                        scratch.bytes(nextParent),
+                        row.to.particleShares(),
+                        (long) slot * Integer.BYTES);
                 tree.weighParticles(scratch, row.to, filter, tile, row.momentColumns);
             }
             if (tree.finish(scratch, row.to, filter, firstTile, endTile - firstTile, row.momentColumns)) {
@@ -125,8 +133,11 @@ kernel.run(scratch, tile, this);
         @Override
         public void logWeights(Scratch into, int at, int count) {
             boolean heldZeros = holdsZeros;
-holdsZeros = ancestors != null;
-if (holdsZeros) { into.memory.fill(at, heldZeros ? 0 : Layout.TILE, 0); return; }
+            holdsZeros = ancestors != null;
+            if (holdsZeros) {
+                into.memory.fill(at, heldZeros ? 0 : Layout.TILE, 0);
+                return;
+            }
             into.memory.copy(at, logWeights, slot, count);
             if (top != 0) {
                 into.memory.subtract(at, count, top);
@@ -141,7 +152,7 @@ if (holdsZeros) { into.memory.fill(at, heldZeros ? 0 : Layout.TILE, 0); return; 
         tilePool = arena.pool(Layout.TILE);
         quarterPool = arena.pool(Layout.TILE / Kernel.QUAD);
         weightSlots = new TileKernel.LogWeights(arena.ownSlot(), arena.ownSlot());
-logWeights = Reals.allocate(shape.precision(), shape.slots());
+        logWeights = Reals.allocate(shape.precision(), shape.slots());
         Arrays.setAll(generations, _ -> Generation.allocate(shape, logWeights));
         tree = new WeightTree(shape, tilePool, weightSlots.out());
         strata = Strata.Planned.of(backend, layout);

@@ -14,9 +14,10 @@ public final class SimdEngine implements Engine {
     private final Backend backend;
 
     /** Makes one that uses at most so many threads. */
-    public SimdEngine(int threads, Backend backend) { this.threads = threads; this.backend = backend; }
-
-    
+    public SimdEngine(int threads, Backend backend) {
+        this.threads = threads;
+        this.backend = backend;
+    }
 
     @Override
     public String name() {

@@ -5,7 +5,8 @@ import dev.mote.program.Op;
 import dev.mote.program.Type;
 
 /** An operation whose operands are the same for all lanes. It is done once. */
-record Single(Op op, Type[] types, int[] operands, long immediate, Type resultType, int result) implements Draft, Plan.Step {
+record Single(Op op, Type[] types, int[] operands, long immediate, Type resultType, int result)
+        implements Draft, Plan.Step {
     @Override
     public void run(Scratch scratch, int count) {
         int last = operands.length - 1;

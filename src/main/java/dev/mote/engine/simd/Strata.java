@@ -13,7 +13,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /** The points of one tile's strata, measured from the tile's first stratum. One worker owns it. */
 final class Strata {
@@ -21,8 +20,7 @@ final class Strata {
     private final Scratch scratch;
     private final float[] memory;
     private final Layout layout;
-    private @Nullable Selection drawnFor;
-    private int drawnFilter;
+    private boolean isShared;
 
     /**
      * The generator's plans, which all workers share.
@@ -37,7 +35,12 @@ final class Strata {
                 inputs.add(arena.scalar());
             }
             int points = arena.reserve(2 * Layout.TILE);
-            return new Planned(arena, inputs, points, plan(arena, inputs, points, layout, false), plan(arena, inputs, points, layout, true));
+            return new Planned(
+                    arena,
+                    inputs,
+                    points,
+                    plan(arena, inputs, points, layout, false),
+                    plan(arena, inputs, points, layout, true));
         }
 
         /** Each lane is a quad. Its members' points go to the four quarters of the tile. */
@@ -49,7 +52,8 @@ final class Strata {
                 List<Value> uniforms = Selection.UNIFORMS.call(words);
                 List<Word> results = new ArrayList<>();
                 for (int member = 0; member < Kernel.QUAD; member++) {
-                    Word start = place.plus((long) member * layout.quadsPerTile()).shiftLeft(Span.STRATUM_BITS);
+                    Word start =
+                            place.plus((long) member * layout.quadsPerTile()).shiftLeft(Span.STRATUM_BITS);
                     results.add(start.plus((Word) uniforms.get(isShared ? 0 : member)));
                 }
                 return results;
@@ -73,22 +77,23 @@ final class Strata {
         memory = ((Floats) scratch.memory).array();
     }
 
-    @SuppressWarnings("ReferenceEquality") // Each row has an order of its own, and this is the quick test for it.
-    void draw(Selection selection, int filter, int tile) {
-        boolean isShared = selection.scheme() == Resampling.SYSTEMATIC;
-        if (selection != drawnFor || filter != drawnFilter) {
-            drawnFor = selection;
-            drawnFilter = filter;
-            scratch.memory.setBits(planned.inputs.get(1).offset(), filter);
-            int[] words = selection.words();
-            for (int i = 0; i < words.length; i++) {
-                scratch.memory.setBits(planned.inputs.get(2 + i).offset(), words[i]);
-            }
-        } else if (isShared) {
-            return;
+    void reset(Selection order, int filter) {
+        scratch.memory.setBits(planned.inputs.get(1).offset(), filter);
+        int[] words = order.words();
+        for (int i = 0; i < words.length; i++) {
+            scratch.memory.setBits(planned.inputs.get(2 + i).offset(), words[i]);
         }
-        scratch.memory.setBits(planned.inputs.getFirst().offset(), (long) tile * layout.quadsPerTile());
-        (isShared ? planned.systematic : planned.stratified).run(scratch, layout.quadsPerTile());
+        isShared = order.scheme() == Resampling.SYSTEMATIC;
+        if (isShared) {
+            planned.systematic.run(scratch, layout.quadsPerTile());
+        }
+    }
+
+    void draw(int tile) {
+        if (!isShared) {
+            scratch.memory.setBits(planned.inputs.getFirst().offset(), (long) tile * layout.quadsPerTile());
+            planned.stratified.run(scratch, layout.quadsPerTile());
+        }
     }
 
     /** The array that holds the points' bits, from {@link #firstPoint} on. */

@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
  * helps with the others' stretches. A job ends when its units are done, so a thread that is slow to wake holds nobody up.
  */
 final class Team implements AutoCloseable {
-    /** About the gap between two rows. Waiting longer than this, a thread sleeps. */
-    private static final long SPIN_NANOS = 100_000;
+    /** Well above the gap between two rows, since waking a thread can take as long. Waiting longer than this, a thread sleeps. */
+    private static final long SPIN_NANOS = 1_000_000;
 
     private static final int LARGEST_CLAIM = 16;
 
@@ -127,7 +127,8 @@ final class Team implements AutoCloseable {
 
     private void pause(long since) {
         if (System.nanoTime() - since < spinNanos) {
-            Thread.onSpinWait();
+            // Where another thread wants this core, such as the JIT compiler, it gets it.
+            Thread.yield();
         } else {
             LockSupport.park(this);
         }

@@ -38,7 +38,9 @@ final class TileKernel {
                 if (sources[i].kind() == Source.Kind.INDEX) {
                     counter = Counter.in(planner);
                     places.add(counter.place());
-                } else if (sources[i].kind() == Source.Kind.LOG_WEIGHT) { places.add(logWeights); } else {
+                } else if (sources[i].kind() == Source.Kind.LOG_WEIGHT) {
+                    places.add(logWeights);
+                } else {
                     places.add(sources[i].isShared() ? pool.arena().scalar() : pool.take());
                 }
                 types[i] = stage.program().type(i);
@@ -47,10 +49,20 @@ final class TileKernel {
         }
 
         void share(Scratch scratch, long[] uniforms, int filter) {
- for (int i = 0; i < sources.length; i++) { if (sources[i].isShared()) { boolean isFilter = sources[i].kind() == Source.Kind.FILTER;
-   scratch.put(offsets[i], types[i], isFilter ? filter : uniforms[sources[i].index()]); } } }
+            for (int i = 0; i < sources.length; i++) {
+                if (sources[i].isShared()) {
+                    boolean isFilter = sources[i].kind() == Source.Kind.FILTER;
+                    scratch.put(offsets[i], types[i], isFilter ? filter : uniforms[sources[i].index()]);
+                }
+            }
+        }
 
-void run(Scratch scratch, int firstIndex, int count) { if (counter != null) { counter.start(scratch, firstIndex); } plan.run(scratch, count); }
+        void run(Scratch scratch, int firstIndex, int count) {
+            if (counter != null) {
+                counter.start(scratch, firstIndex);
+            }
+            plan.run(scratch, count);
+        }
     }
 
     /** Brings a tile's particles into scratch memory. */
@@ -58,17 +70,18 @@ void run(Scratch scratch, int firstIndex, int count) { if (counter != null) { co
         void column(int column, Scratch scratch, int at, int count);
 
         /** Fills the first of the slots for log-weights. */
-void logWeights(Scratch scratch, int at, int count);
+        void logWeights(Scratch scratch, int at, int count);
     }
 
     /** The slots that log-weights come in from and go out to. A kernel leaves the first as it was. */
-record LogWeights(Place in, Place out) {}
+    record LogWeights(Place in, Place out) {}
 
-/** Plans a kernel. It uses the pools from their first slots. */
+    /** Plans a kernel. It uses the pools from their first slots. */
     TileKernel(Kernel kernel, Layout layout, Arena.Pool tiles, Arena.Pool quarters, LogWeights logWeights) {
         this.layout = layout;
         particle = new Stage(kernel.particle(), tiles, logWeights.in);
-        List<Place> results = particle.planner.add(kernel.particle().program(), particle.places, Map.of(0, logWeights.out));
+        List<Place> results =
+                particle.planner.add(kernel.particle().program(), particle.places, Map.of(0, logWeights.out));
         for (int target = 0; target < results.size(); target++) {
             particle.planner.add(new Export(results.get(target).offset(), target, target == 0));
         }
@@ -79,19 +92,25 @@ record LogWeights(Place in, Place out) {}
         for (int i = 0; i < particle.sources.length; i++) {
             Source source = particle.sources[i];
             for (int member = 0; source.kind() == Source.Kind.NOISE && member < Kernel.QUAD; member++) {
-                homes.put(source.index() * Kernel.QUAD + member, new Place(particle.offsets[i] + member * layout.quadsPerTile(), false));
+                homes.put(
+                        source.index() * Kernel.QUAD + member,
+                        new Place(particle.offsets[i] + member * layout.quadsPerTile(), false));
             }
         }
         noise = new Stage(kernel.noise(), quarters, logWeights.in);
         noise.planner.add(kernel.noise().program(), noise.places, homes);
+        noise.planner.lookAhead(Kernel.QUAD, layout.quadsPerTile());
         noise.plan = noise.planner.finish();
     }
 
     /** Sets the inputs that are no particle's own. They stay until they are set again. */
-void share(Scratch scratch, long[] uniforms, int filter) { noise.share(scratch, uniforms, filter); particle.share(scratch, uniforms, filter); }
+    void share(Scratch scratch, long[] uniforms, int filter) {
+        noise.share(scratch, uniforms, filter);
+        particle.share(scratch, uniforms, filter);
+    }
 
-/** Moves one tile. */
-void run(Scratch scratch, int tile, Loader loader) {
+    /** Moves one tile. */
+    void run(Scratch scratch, int tile, Loader loader) {
         int count = Loop.roundUp(layout.lengthOf(tile));
         int quads = layout.quadsPerTile();
         for (int i = 0; i < particle.sources.length; i++) {
@@ -102,6 +121,8 @@ void run(Scratch scratch, int tile, Loader loader) {
                 loader.logWeights(scratch, particle.offsets[i], count);
             }
         }
+        long start = scratch.bytes(scratch.slot);
+        scratch.outlook.set(scratch.targets[0].segment(), start, scratch.targets[1].segment(), start);
         noise.run(scratch, tile * quads, Math.min(quads, count));
         particle.run(scratch, tile * Layout.TILE, count);
     }

@@ -11,9 +11,9 @@ import java.util.List;
 
 /** Weighs the tiles of one level: their largest log-weights, their sums and moments, and their running shares. */
 final class TileWeigher {
-    
+
     private final boolean ofParticles;
-private final Place top;
+    private final Place top;
     private final Place centre;
 
     /** The slots for the members' fields: the top, and for tiles the mass and the squares. */
@@ -40,6 +40,7 @@ private final Place top;
             inputs.addAll(rest);
             Planner planner = new Planner(pool);
             List<Place> outputs = planner.add(routine.program(pool.arena().precision()), inputs);
+            planner.lookAhead(1, length);
             Fold[] folds = new Fold[outputs.size()];
             for (int i = 0; i < folds.length; i++) {
                 folds[i] = Fold.sum(planner, outputs.get(i), length);
@@ -49,14 +50,16 @@ private final Place top;
     }
 
     /** Plans for a level whose members are particles, or else tiles. It uses the pool from its first slot. */
-    TileWeigher(boolean ofParticles, int length, Arena.Pool pool, Place logWeights) { this.ofParticles = ofParticles; Arena arena = pool.arena();
+    TileWeigher(boolean ofParticles, int length, Arena.Pool pool, Place logWeights) {
+        this.ofParticles = ofParticles;
+        Arena arena = pool.arena();
         pool.releaseAll();
-        
+
         top = arena.scalar();
         centre = arena.scalar();
         int fields = ofParticles ? 1 : 3;
         weightInputs.add(logWeights);
-while (weightInputs.size() < fields) {
+        while (weightInputs.size() < fields) {
             weightInputs.add(pool.take());
         }
         Planner planner = new Planner(pool);
@@ -90,7 +93,9 @@ while (weightInputs.size() < fields) {
         int slot = layout.slotOf(filter, tile);
         int record = above.recordOf(filter, tile);
 
-        if (!ofParticles) { load(scratch, members, Summary.TOP, weightInputs, slot, length); }
+        if (!ofParticles) {
+            load(scratch, members, Summary.TOP, weightInputs, slot, length);
+        }
         int logWeights = weightInputs.getFirst().offset();
         memory.fill(logWeights + count, length - count, Double.NEGATIVE_INFINITY);
         findTop.run(scratch, length);

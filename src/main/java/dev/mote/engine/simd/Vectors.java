@@ -20,19 +20,32 @@ public enum Vectors implements Backend {
     private static final Map<String, Loop> LOOPS = new ConcurrentHashMap<>();
 
     /** Asking loads the vector module. */
-@Override
-public String described() {
-return this != NEVER && VectorModule.PRESENT ? Species.BITS + "-bit vectors, through the Vector API" : "no vectors: start Java with --add-modules jdk.incubator.vector to run several times faster"; }
+    @Override
+    public String described() {
+        return this != NEVER && VectorModule.PRESENT
+                ? Species.BITS + "-bit vectors, through the Vector API"
+                : "no vectors: start Java with --add-modules jdk.incubator.vector to run several times faster";
+    }
 
-List<Plan.Step> link(List<Draft> drafts) {
- List<Plan.Step> steps = new ArrayList<>();
- for (Draft draft : drafts) { steps.add(draft instanceof Draft.Sweep sweep ? new Looped(loop(sweep.segment()), sweep.offsets(), sweep.lanes()) : (Plan.Step) draft); }
- return steps; }
+    List<Plan.Step> link(List<Draft> drafts) {
+        List<Plan.Step> steps = new ArrayList<>();
+        for (Draft draft : drafts) {
+            steps.add(
+                    draft instanceof Draft.Sweep sweep
+                            ? new Looped(loop(sweep.segment()), sweep.offsets(), sweep.lanes())
+                            : (Plan.Step) draft);
+        }
+        return steps;
+    }
 
-private record Looped(Loop loop, int[] offsets, int lanes) implements Plan.Step {
- @Override public void run(Scratch scratch, int count) { loop.run(scratch.memory.array(), offsets, lanes == 0 ? count : lanes); } }
+    private record Looped(Loop loop, int[] offsets, int lanes) implements Plan.Step {
+        @Override
+        public void run(Scratch scratch, int count) {
+            loop.run(scratch.memory.array(), offsets, lanes == 0 ? count : lanes);
+        }
+    }
 
-private Loop loop(Segment segment) {
+    private Loop loop(Segment segment) {
         return choose(
                 segment.key(),
                 () -> new PlainLoopWriter(segment).define("PlainLoop"),

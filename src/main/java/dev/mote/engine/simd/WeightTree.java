@@ -20,7 +20,7 @@ final class WeightTree {
     private final TileWeigher[] weighers;
 
     /** Takes the slot where a kernel leaves its log-weights. */
-WeightTree(Shape shape, Arena.Pool pool, Place logWeights) {
+    WeightTree(Shape shape, Arena.Pool pool, Place logWeights) {
         List<Layout> levels = shape.levels();
         tiles = new Level[levels.size()];
         finished = new AtomicIntegerArray[levels.size() - 1];
@@ -28,7 +28,9 @@ WeightTree(Shape shape, Arena.Pool pool, Place logWeights) {
         Arrays.setAll(
                 finished, level -> new AtomicIntegerArray(tiles[level].layout().tiles() * shape.filters()));
         weighers = new TileWeigher[levels.size()];
-Arrays.setAll(weighers, level -> new TileWeigher(level == 0, levels.get(level).tileLength(), pool, logWeights)); }
+        Arrays.setAll(
+                weighers, level -> new TileWeigher(level == 0, levels.get(level).tileLength(), pool, logWeights));
+    }
 
     void weighParticles(Scratch scratch, Generation generation, int filter, int tile, int columns) {
         weighers[0].weigh(scratch, generation.particles(), tiles[0], generation.shares()[0], filter, tile, columns);

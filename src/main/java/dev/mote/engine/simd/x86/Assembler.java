@@ -7,33 +7,31 @@ import java.util.Arrays;
  * (rcx) and a length (r8) in bytes, and one more number (r9). A loop uses rax, r9 and r10, and nothing uses the stack.
  */
 final class Assembler {
-static final int CACHE_LINE = 64;
+    static final int CACHE_LINE = 64;
 
-// Conditions on unsigned numbers.
-static final int IF_BELOW = 0x82;
-static final int UNLESS_BELOW = 0x83;
+    // Conditions on unsigned numbers.
+    static final int IF_BELOW = 0x82;
+    static final int UNLESS_BELOW = 0x83;
     /** The mask register that comparisons write on AVX-512. */
     static final int MASK = 1;
 
     private static final int IF_GREATER = 0x8F;
 
-/** The bytes that {@link #loop} writes. */
-private static final int LOOP_HEAD = 16;
+    /** The bytes that {@link #loop} writes. */
+    private static final int LOOP_HEAD = 16;
 
-private static final int[] ARRAY_REGISTERS = {7, 6, 2};
+    private static final int[] ARRAY_REGISTERS = {7, 6, 2};
 
     final VectorUnit unit;
     /** Whether the lanes of the instructions that follow have 64 bits, or else 32. */
-boolean wide;
+    boolean wide;
 
     private byte[] code = new byte[1024];
     private int size;
 
-    
     Assembler(VectorUnit unit, boolean wide) {
         this.unit = unit;
         this.wide = wide;
-        
     }
 
     /** Starts at position 0 of so many bytes, or if that is 0, of the length that the function was given. */
@@ -53,20 +51,36 @@ boolean wide;
         bytes(0x4C, 0x8D, 0x90); // lea r10, [rax + step]
         word(step);
         bytes(0x4D, 0x39, 0xCA); // cmp r10, r9
-        jumpAhead(IF_GREATER); return top; }
+        jumpAhead(IF_GREATER);
+        return top;
+    }
 
-/** Closes a loop. */
-void repeat(int top) { goRound(top); land(top + LOOP_HEAD); }
+    /** Closes a loop. */
+    void repeat(int top) {
+        goRound(top);
+        land(top + LOOP_HEAD);
+    }
 
-/** Goes on to a loop's next round. */
-void goRound(int top) { bytes(0x4C, 0x89, 0xD0); // mov rax, r10
-bytes(0xE9); // jmp top
-word(top - (size + Integer.BYTES)); }
+    /** Goes on to a loop's next round. */
+    void goRound(int top) {
+        bytes(0x4C, 0x89, 0xD0); // mov rax, r10
+        bytes(0xE9); // jmp top
+        word(top - (size + Integer.BYTES));
+    }
 
-/** A jump to where {@link #land} is later given the result. */
-int jumpAhead(int condition) { bytes(0x0F, condition); word(0); return size; }
+    /** A jump to where {@link #land} is later given the result. */
+    int jumpAhead(int condition) {
+        bytes(0x0F, condition);
+        word(0);
+        return size;
+    }
 
-void land(int jump) { int target = size; size = jump - Integer.BYTES; word(target - jump); size = target; }
+    void land(int jump) {
+        int target = size;
+        size = jump - Integer.BYTES;
+        word(target - jump);
+        size = target;
+    }
 
     /** An instruction on three registers. One that has no second operand takes 0 for it. */
     void vector(Opcode opcode, int first, int second, int third) {
@@ -81,35 +95,64 @@ void land(int jump) { int target = size; size = jump - Integer.BYTES; word(targe
     }
 
     /** A load or a store. */
-    void memory(Opcode opcode, int register, Address address) { prefix(opcode, register, 0, 0); operand(register, address); }
+    void memory(Opcode opcode, int register, Address address) {
+        prefix(opcode, register, 0, 0);
+        operand(register, address);
+    }
 
-/** Any instruction on a register and memory, given the bytes that open it. */
-void operand(int register, Address address, int... opening) { bytes(opening); bytes(0x84 | (register & 7) << 3, address.index().code | ARRAY_REGISTERS[address.array()]); word(address.bytes()); }
+    /** Any instruction on a register and memory, given the bytes that open it. */
+    void operand(int register, Address address, int... opening) {
+        bytes(opening);
+        bytes(0x84 | (register & 7) << 3, address.index().code | ARRAY_REGISTERS[address.array()]);
+        word(address.bytes());
+    }
 
-/** Asks for a line to be brought to the cache. It is harmless at any address. */
-void prefetch(Address address) { operand(1, address, 0x0F, 0x18); }
+    /** Asks for a line to be brought to the cache. It is harmless at any address. */
+    void prefetch(Address address) {
+        operand(1, address, 0x0F, 0x18);
+    }
 
-int here() { return size; }
+    /** The same, no nearer than the second-level cache. */
+    void prefetchFar(Address address) {
+        operand(2, address, 0x0F, 0x18);
+    }
 
-void jumpBack(int condition, int target) { bytes(0x0F, condition); word(target - (size + Integer.BYTES)); }
+    int here() {
+        return size;
+    }
 
-/** Writes an early return that the code before it steps over, and returns its place. */
-int returnIfJumpedTo(int result) { bytes(0xEB, 9); // jmp past it
- int place = size; bytes(0xB8); // mov eax, result
-word(result); leave(); return place; }
+    void jumpBack(int condition, int target) {
+        bytes(0x0F, condition);
+        word(target - (size + Integer.BYTES));
+    }
+
+    /** Writes an early return that the code before it steps over, and returns its place. */
+    int returnIfJumpedTo(int result) {
+        bytes(0xEB, 9); // jmp past it
+        int place = size;
+        bytes(0xB8); // mov eax, result
+        word(result);
+        leave();
+        return place;
+    }
 
     /** Ends the function, which gives 0. */
-Executable finish() { bytes(0x45, 0x31, 0xDB); // xor r11d, r11d
-return finishWithR11(); }
+    Executable finish() {
+        bytes(0x45, 0x31, 0xDB); // xor r11d, r11d
+        return finishWithR11();
+    }
 
-/** Ends the function, which gives what is in r11d. */
-Executable finishWithR11() { bytes(0x44, 0x89, 0xD8); // mov eax, r11d
-leave(); return Executable.of(Arrays.copyOf(code, size)); }
+    /** Ends the function, which gives what is in r11d. */
+    Executable finishWithR11() {
+        bytes(0x44, 0x89, 0xD8); // mov eax, r11d
+        leave();
+        return Executable.of(Arrays.copyOf(code, size));
+    }
 
-private void leave() {
-bytes(0xC5, 0xF8, 0x77); // vzeroupper
-bytes(0xC3); // ret
-}
+    private void leave() {
+        bytes(0xC5, 0xF8, 0x77); // vzeroupper
+        bytes(0xC3); // ret
+    }
 
     /** A VEX or EVEX prefix, and the opcode. The registers' high bits go into it inverted. */
     private void prefix(Opcode opcode, int first, int second, int third) {
@@ -120,7 +163,12 @@ bytes(0xC3); // ret
         } else {
             int mask = opcode == Opcode.BLEND_BY_MASK || opcode == Opcode.SUBTRACT_BY_MASK ? MASK : 0;
             int last = (opcode == Opcode.STORE_FIRST_LANE ? 0 : 0x40) | (~second & 16) >> 1 | mask;
-            bytes(0x62, high | (~first & 16), (wide && opcode != Opcode.WIDEN ? 0x80 : 0) | middle, last, opcode.code(wide));
+            bytes(
+                    0x62,
+                    high | (~first & 16),
+                    (wide && opcode != Opcode.WIDEN ? 0x80 : 0) | middle,
+                    last,
+                    opcode.code(wide));
         }
     }
 

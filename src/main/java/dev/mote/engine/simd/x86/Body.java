@@ -16,9 +16,9 @@ public final class Body {
     static final int ROTATE_LEFT = 1;
 
     private static final int MOST_VECTORS = 8;
-private static final int OPERATIONS_PER_CYCLE = 3;
+    private static final int OPERATIONS_PER_CYCLE = 4;
 
-final List<Step> steps = new ArrayList<>();
+    final List<Step> steps = new ArrayList<>();
 
     private final VectorUnit unit;
     private final int laneBytes;
@@ -29,7 +29,12 @@ final List<Step> steps = new ArrayList<>();
      * @param opcode {@link Opcode#COMPARE} compares two sources, and picks the third or else the fourth
      * @param form a comparison's predicate, or a shift's direction
      */
-    record Step(Opcode opcode, int[] sources, int form, int distance, @Nullable Address address) {
+    record Step(
+            Opcode opcode,
+            int[] sources,
+            int form,
+            int distance,
+            @Nullable Address address) {
         boolean isStore() {
             return opcode == Opcode.STORE || opcode == Opcode.STORE_FIRST_LANE;
         }
@@ -59,6 +64,10 @@ final List<Step> steps = new ArrayList<>();
         add(new Step(scalar ? Opcode.STORE_FIRST_LANE : Opcode.STORE, new int[] {value}, 0, 0, address));
     }
 
+    public void prefetch(int array, int offset) {
+        add(new Step(Opcode.PREFETCH, new int[0], 0, 0, address(array, offset, false)));
+    }
+
     /** Arithmetic, or an operation on bits. */
     public int apply(Op op, int... sources) {
         Opcode opcode =
@@ -71,7 +80,7 @@ final List<Step> steps = new ArrayList<>();
                     case SQRT -> Opcode.SQRT;
                     case WORD_ADD -> Opcode.WORD_ADD;
                     case WORD_SUBTRACT -> Opcode.WORD_SUBTRACT;
-                    case AND, BOTH -> Opcode.AND;
+                    case AND -> Opcode.AND;
                     case OR, EITHER -> Opcode.OR;
                     case XOR -> Opcode.XOR;
                     default -> throw new IllegalArgumentException(op + " is no single instruction");
@@ -85,7 +94,8 @@ final List<Step> steps = new ArrayList<>();
             return apply(Op.OR, wrapped, shift(Op.SHIFT_LEFT, word, distance));
         }
         int form = op == Op.ROTATE_LEFT ? ROTATE_LEFT : op == Op.SHIFT_LEFT ? SHIFT_LEFT : SHIFT_RIGHT;
-        return add(new Step(op == Op.ROTATE_LEFT ? Opcode.ROTATE : Opcode.SHIFT, new int[] {word}, form, distance, null));
+        return add(
+                new Step(op == Op.ROTATE_LEFT ? Opcode.ROTATE : Opcode.SHIFT, new int[] {word}, form, distance, null));
     }
 
     /** One of two values, by a comparison of a with b. */
@@ -115,25 +125,32 @@ final List<Step> steps = new ArrayList<>();
     }
 
     /**
- * How many vectors a round should take: enough to fill the wait along the longest chain of operations, unless that
- * would spill many registers. Any more would only crowd the CPU's cache of decoded instructions.
- */
-int vectorsPerRound() {
- int[] ready = new int[steps.size()];
- int longest = 0;
- int operations = 1;
- for (int at = 0; at < steps.size(); at++) {
-   Step step = steps.get(at);
-   for (int source : step.sources) { ready[at] = Math.max(ready[at], ready[source]); }
-   if (step.address == null) { ready[at] += step.opcode.latency(); operations++; }
-   longest = Math.max(longest, ready[at]);
- }
- int wanted = Integer.highestOneBit(Math.max(1, 2 * Math.ceilDiv(longest * OPERATIONS_PER_CYCLE, operations) - 1));
- return Math.min(wanted, Integer.highestOneBit(Math.clamp(3 * unit.registers / 2 / pressure(), 1, MOST_VECTORS)));
-}
+     * How many vectors a round should take: enough to fill the wait along the longest chain of operations, unless that
+     * would spill many registers. Any more would only crowd the CPU's cache of decoded instructions.
+     */
+    int vectorsPerRound() {
+        int[] ready = new int[steps.size()];
+        int longest = 0;
+        int operations = 1;
+        for (int at = 0; at < steps.size(); at++) {
+            Step step = steps.get(at);
+            for (int source : step.sources) {
+                ready[at] = Math.max(ready[at], ready[source]);
+            }
+            if (step.address == null) {
+                ready[at] += step.opcode.latency();
+                operations++;
+            }
+            longest = Math.max(longest, ready[at]);
+        }
+        int wanted =
+                Integer.highestOneBit(Math.max(1, 2 * Math.ceilDiv(longest * OPERATIONS_PER_CYCLE, operations) - 1));
+        return Math.min(
+                wanted, Integer.highestOneBit(Math.clamp(3 * unit.registers / 2 / pressure(), 1, MOST_VECTORS)));
+    }
 
-/** The most computed values that are held at once. */
-private int pressure() {
+    /** The most computed values that are held at once. */
+    private int pressure() {
         int[] lastUses = lastUses();
         int[] ending = new int[steps.size()];
         int held = 0;
@@ -148,9 +165,11 @@ private int pressure() {
         return most;
     }
 
-    private Address address(int array, int offset, boolean scalar) { return scalar ? Address.fixed(array, offset * laneBytes) : Address.moving(array, offset * laneBytes); }
+    private Address address(int array, int offset, boolean scalar) {
+        return scalar ? Address.fixed(array, offset * laneBytes) : Address.moving(array, offset * laneBytes);
+    }
 
-private int add(Step step) {
+    private int add(Step step) {
         steps.add(step);
         return steps.size() - 1;
     }

@@ -52,8 +52,15 @@ public final class Executable {
     }
 
     /** Runs it. Nothing is checked from here on, so the caller must have checked every bound. */
-long run(MemorySegment first, MemorySegment second, MemorySegment third, long start, long length, long more) {
- try { return (long) CALL.invokeExact(code, first, second, third, start, length, more); } catch (RuntimeException | Error unchecked) { throw unchecked; } catch (Throwable impossible) { throw new IllegalStateException(impossible); } }
+    long run(MemorySegment first, MemorySegment second, MemorySegment third, long start, long length, long more) {
+        try {
+            return (long) CALL.invokeExact(code, first, second, third, start, length, more);
+        } catch (RuntimeException | Error unchecked) {
+            throw unchecked;
+        } catch (Throwable impossible) {
+            throw new IllegalStateException(impossible);
+        }
+    }
 
     private static Optional<Executable> load(byte[] bytes) {
         long length = bytes.length;
@@ -61,7 +68,8 @@ long run(MemorySegment first, MemorySegment second, MemorySegment third, long st
         if (address == -1) {
             return Optional.empty();
         }
-        MemorySegment code = MemorySegment.ofAddress(address).reinterpret(length, Arena.ofAuto(), _ -> system("munmap", address, length, 0));
+        MemorySegment code = MemorySegment.ofAddress(address)
+                .reinterpret(length, Arena.ofAuto(), _ -> system("munmap", address, length, 0));
         code.copyFrom(MemorySegment.ofArray(bytes));
         boolean done = (int) system("mprotect", address, length, READ_EXECUTE) == 0;
         return done ? Optional.of(new Executable(code)) : Optional.empty();
@@ -69,19 +77,21 @@ long run(MemorySegment first, MemorySegment second, MemorySegment third, long st
 
     /** The last arguments are mmap's flags and file. The other functions do not look at them. */
     private static long system(String name, long address, long length, long protection) {
-        return new Executable(LINKER.defaultLookup().findOrThrow(name)).run(
-                MemorySegment.ofAddress(address),
-                MemorySegment.ofAddress(length),
-                MemorySegment.ofAddress(protection),
-                PRIVATE_ANONYMOUS, -1, 0);
+        return new Executable(LINKER.defaultLookup().findOrThrow(name))
+                .run(
+                        MemorySegment.ofAddress(address),
+                        MemorySegment.ofAddress(length),
+                        MemorySegment.ofAddress(protection),
+                        PRIVATE_ANONYMOUS,
+                        -1,
+                        0);
     }
-
-    
 
     private static MethodHandle link() {
         MemoryLayout array = ValueLayout.ADDRESS;
         MemoryLayout number = ValueLayout.JAVA_LONG;
         return LINKER.downcallHandle(
-                FunctionDescriptor.of(number, array, array, array, number, number, number), Linker.Option.critical(true));
+                FunctionDescriptor.of(number, array, array, array, number, number, number),
+                Linker.Option.critical(true));
     }
 }

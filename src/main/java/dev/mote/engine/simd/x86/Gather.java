@@ -9,9 +9,8 @@ import java.util.Objects;
  * source is picked from those. Any others go one at a time: the CPUs' own gather instructions are slower, some by far.
  */
 public final class Gather {
-    /** It asks for the source this far ahead, where the next tile's parents are likely to be. */
-    private static final int AHEAD = 1024;
 
+    private final Views views = new Views();
     private final Executable code;
     private final int laneBytes;
 
@@ -28,48 +27,52 @@ public final class Gather {
         int refusal = assembler.returnIfJumpedTo(1);
         assembler.rewind(0);
         int lanes = unit.bytes / laneBytes;
-int top = assembler.loop(lanes * Integer.BYTES);
-Address source = new Address(2, 0, wide ? Address.Index.TWICE_CURSOR : Address.Index.CURSOR);
-Address target = new Address(1, 0, wide ? Address.Index.TWICE_POSITION : Address.Index.POSITION);
-if (unit == VectorUnit.AVX512) { pickIfNear(assembler, lanes, source, target, top); }
-for (int lane = 0; lane < lanes; lane++) {
-assembler.operand(1, Address.moving(0, lane * Integer.BYTES), 0x8B); // mov ecx, index
-assembler.bytes(0x44, 0x39, 0xD9); // cmp ecx, r11d
-assembler.jumpBack(Assembler.UNLESS_BELOW, refusal);
-assembler.operand(1, source, wide ? 0x48 : 0x40, 0x8B); // mov rcx, source
-assembler.operand(1, target.plus(lane * laneBytes), wide ? 0x48 : 0x40, 0x89); // mov target, rcx
-}
-assembler.operand(1, Address.moving(0, 0), 0x8B); // mov ecx, first index
-assembler.prefetch(source.plus(AHEAD * laneBytes));
-assembler.repeat(top); code = assembler.finish(); }
+        int top = assembler.loop(lanes * Integer.BYTES);
+        Address source = new Address(2, 0, wide ? Address.Index.TWICE_CURSOR : Address.Index.CURSOR);
+        Address target = new Address(1, 0, wide ? Address.Index.TWICE_POSITION : Address.Index.POSITION);
+        if (unit == VectorUnit.AVX512) {
+            pickIfNear(assembler, lanes, source, target, top);
+        }
+        for (int lane = 0; lane < lanes; lane++) {
+            assembler.operand(1, Address.moving(0, lane * Integer.BYTES), 0x8B); // mov ecx, index
+            assembler.bytes(0x44, 0x39, 0xD9); // cmp ecx, r11d
+            assembler.jumpBack(Assembler.UNLESS_BELOW, refusal);
+            assembler.operand(1, source, wide ? 0x48 : 0x40, 0x8B); // mov rcx, source
+            assembler.operand(1, target.plus(lane * laneBytes), wide ? 0x48 : 0x40, 0x89); // mov target, rcx
+        }
+        assembler.operand(1, Address.moving(0, 0), 0x8B); // mov ecx, first index
+        assembler.prefetch(source.plus(Loops.AHEAD));
+        assembler.repeat(top);
+        code = assembler.finish();
+    }
 
-private void pickIfNear(Assembler assembler, int lanes, Address source, Address target, int top) {
-int indices = 0;
-int values = 1;
-int others = 2;
-assembler.operand(1, Address.moving(0, 0), 0x8B); // mov ecx, first index
-assembler.bytes(0x4C, 0x8D, 0x41, 2 * lanes); // lea r8, [rcx + 2 lanes]
-assembler.bytes(0x4D, 0x39, 0xD8); // cmp r8, r11
-int nearTheEnd = assembler.jumpAhead(Assembler.UNLESS_BELOW);
-assembler.operand(0, Address.moving(0, (lanes - 1) * Integer.BYTES), 0x44, 0x39); // cmp last index, r8d
-int farApart = assembler.jumpAhead(Assembler.UNLESS_BELOW);
-assembler.prefetch(source.plus(AHEAD * laneBytes));
-assembler.memory(assembler.wide ? Opcode.WIDEN : Opcode.LOAD, indices, Address.moving(0, 0));
-// A broadcast of 64 bits takes two indices, but only the low bits of each difference count.
-assembler.memory(Opcode.BROADCAST, others, Address.moving(0, 0));
-assembler.vector(Opcode.WORD_SUBTRACT, indices, indices, others);
-assembler.memory(Opcode.LOAD, values, source);
-assembler.memory(Opcode.LOAD, others, source.plus(assembler.unit.bytes));
-assembler.vector(Opcode.PERMUTE_TWO, values, indices, others);
-assembler.memory(Opcode.STORE, values, target);
-assembler.goRound(top);
-assembler.land(nearTheEnd);
-assembler.land(farApart);
-}
+    private void pickIfNear(Assembler assembler, int lanes, Address source, Address target, int top) {
+        int indices = 0;
+        int values = 1;
+        int others = 2;
+        assembler.operand(1, Address.moving(0, 0), 0x8B); // mov ecx, first index
+        assembler.bytes(0x4C, 0x8D, 0x41, 2 * lanes); // lea r8, [rcx + 2 lanes]
+        assembler.bytes(0x4D, 0x39, 0xD8); // cmp r8, r11
+        int nearTheEnd = assembler.jumpAhead(Assembler.UNLESS_BELOW);
+        assembler.operand(0, Address.moving(0, (lanes - 1) * Integer.BYTES), 0x44, 0x39); // cmp last index, r8d
+        int farApart = assembler.jumpAhead(Assembler.UNLESS_BELOW);
+        assembler.prefetch(source.plus(Loops.AHEAD));
+        assembler.memory(assembler.wide ? Opcode.WIDEN : Opcode.LOAD, indices, Address.moving(0, 0));
+        // A broadcast of 64 bits takes two indices, but only the low bits of each difference count.
+        assembler.memory(Opcode.BROADCAST, others, Address.moving(0, 0));
+        assembler.vector(Opcode.WORD_SUBTRACT, indices, indices, others);
+        assembler.memory(Opcode.LOAD, values, source);
+        assembler.memory(Opcode.LOAD, others, source.plus(assembler.unit.bytes));
+        assembler.vector(Opcode.PERMUTE_TWO, values, indices, others);
+        assembler.memory(Opcode.STORE, values, target);
+        assembler.goRound(top);
+        assembler.land(nearTheEnd);
+        assembler.land(farApart);
+    }
 
     /**
      * Sets the target's place {@code at + i} to the source's {@code base + indices[i]}, in rising order of i. The
- * indices must not fall.
+     * indices must not fall.
      *
      * @param count a multiple of {@link Loops#LANES}
      */
@@ -79,7 +82,8 @@ assembler.land(farApart);
         Objects.checkFromIndexSize((long) at * laneBytes, (long) count * laneBytes, target.byteSize());
         Objects.checkIndex(base, room + base);
         long packed = (long) base << Integer.SIZE | room;
-        if (code.run(MemorySegment.ofArray(indices), target, source, (long) at * laneBytes, (long) count * Integer.BYTES, packed) != 0) {
+        if (code.run(views.of(indices), target, source, (long) at * laneBytes, (long) count * Integer.BYTES, packed)
+                != 0) {
             throw new IndexOutOfBoundsException("An index lies outside the " + room + " values of the source");
         }
     }

@@ -7,13 +7,14 @@ import java.util.function.IntUnaryOperator;
 
 /**
  * Some loops that run one after another, as one function over three arrays. The first array is the working memory. The
- * other two are only stored to, from a start that each run is given.
+ * other two are only stored to or prefetched, from starts that each run is given.
  */
 public final class Loops {
     /** A run's number of lanes is a multiple of this. */
     public static final int LANES = 16;
 
-    
+    /** A loop that streams through main memory asks for it this many bytes ahead. */
+    public static final int AHEAD = 4096;
 
     private final Executable code;
     private final int laneBytes;
@@ -22,11 +23,13 @@ public final class Loops {
     private final long fixedEnd;
 
     private final long movingEnd;
+    private final boolean exports;
 
     private Loops(Writer writer) {
         code = writer.assembler.finish();
         laneBytes = writer.laneBytes;
         fixedEnd = writer.fixedEnd;
+        exports = writer.exports;
         movingEnd = writer.movingEnd;
     }
 
@@ -35,6 +38,7 @@ public final class Loops {
         private final Assembler assembler;
         private final int laneBytes;
         private final IntUnaryOperator spillOffset;
+        private boolean exports;
         private long fixedEnd;
         private long movingEnd;
 
@@ -43,8 +47,8 @@ public final class Loops {
             assembler = new Assembler(unit, precision == Precision.FLOAT64);
             laneBytes = precision.bits() / Byte.SIZE;
             this.spillOffset = spillOffset;
-assembler.bytes(0x48, 0x01, 0xCE); // add rsi, rcx
-assembler.bytes(0x48, 0x01, 0xCA); // add rdx, rcx
+            assembler.bytes(0x48, 0x01, 0xCE); // add rsi, rcx
+            assembler.bytes(0x4C, 0x01, 0xCA); // add rdx, r9
         }
 
         public Body newBody() {
@@ -81,9 +85,10 @@ assembler.bytes(0x48, 0x01, 0xCA); // add rdx, rcx
         private void measure(Body body, int lanes) {
             for (Body.Step step : body.steps) {
                 Address address = step.address();
-                if (address == null) {
+                if (address == null || step.opcode() == Opcode.PREFETCH) {
                     continue;
                 }
+                exports |= address.array() > 0;
                 if (address.bytes() < 0 || (address.array() > 0 && (address.bytes() > 0 || lanes > 0))) {
                     throw new IllegalArgumentException("No run could check " + address);
                 }
@@ -107,10 +112,19 @@ assembler.bytes(0x48, 0x01, 0xCA); // add rdx, rcx
      *
      * @throws IndexOutOfBoundsException if they would leave an array
      */
-    public void run(MemorySegment memory, MemorySegment second, MemorySegment third, int start, int lanes) {
-        long from = (long) start * laneBytes;
+    public void run(
+            MemorySegment memory,
+            MemorySegment second,
+            long secondByte,
+            MemorySegment third,
+            long thirdByte,
+            int lanes) {
         long length = (long) lanes * laneBytes;
         Objects.checkFromIndexSize(0, Math.max(fixedEnd, movingEnd + length), memory.byteSize());
-        Objects.checkFromIndexSize(from, length, Math.min(second.byteSize(), third.byteSize()));
-        code.run(memory, second, third, from, length, 0); }
+        if (exports) {
+            Objects.checkFromIndexSize(secondByte, length, second.byteSize());
+            Objects.checkFromIndexSize(thirdByte, length, third.byteSize());
+        }
+        code.run(memory, second, third, secondByte, length, thirdByte);
+    }
 }

@@ -19,8 +19,10 @@ enum Opcode {
     MAXIMUM(0x5F),
     COMPARE(0xC2),
     /** AVX2 only. Each lane's top bit, into a general register. */
-SIGNS(0x50),
-STORE_FIRST_LANE(1, 0x11, 0x11),
+    SIGNS(0x50),
+    /** No vector instruction: see {@link Assembler#prefetch}. */
+    PREFETCH(0x18),
+    STORE_FIRST_LANE(1, 0x11, 0x11),
     AND(1, 0xDB, 0xDB),
     OR(1, 0xEB, 0xEB),
     XOR(1, 0xEF, 0xEF),
@@ -31,23 +33,23 @@ STORE_FIRST_LANE(1, 0x11, 0x11),
     /** AVX-512 only. */
     ROTATE(1, 0x72, 0x72),
     /** Reals to 32-bit words, towards zero. */
-TRUNCATE(1, 0x5B, 0xE6),
-/** The low halves of 64-bit lanes, to their whole products. */
-MULTIPLY_HALVES(1, 0xF4, 0xF4),
-/** For 32-bit lanes only, like the next three. */
-PERMUTE(2, 0x36, 0x36),
-WORD_MULTIPLY(2, 0x40, 0x40),
-WORD_ABOVE(1, 0x66, 0x66),
-/** AVX-512 only. */
-SUBTRACT_BY_MASK(1, 0xFA, 0xFA),
-/** AVX-512 only. It picks from its first and third operands, into the first. */
-PERMUTE_TWO(2, 0x7F, 0x7F),
-/** 32-bit words to 64-bit ones. */
-WIDEN(2, 0x35, 0x35),
-/** Joins two halves on AVX2. */
-INSERT_128(3, 0x38, 0x38),
-/** The same on AVX-512, for 64-bit lanes. */
-INSERT_256(3, 0x3A, 0x3A),
+    TRUNCATE(1, 0x5B, 0xE6),
+    /** The low halves of 64-bit lanes, to their whole products. */
+    MULTIPLY_HALVES(1, 0xF4, 0xF4),
+    /** For 32-bit lanes only, like the next three. */
+    PERMUTE(2, 0x36, 0x36),
+    WORD_MULTIPLY(2, 0x40, 0x40),
+    WORD_ABOVE(1, 0x66, 0x66),
+    /** AVX-512 only. */
+    SUBTRACT_BY_MASK(1, 0xFA, 0xFA),
+    /** AVX-512 only. It picks from its first and third operands, into the first. */
+    PERMUTE_TWO(2, 0x7F, 0x7F),
+    /** 32-bit words to 64-bit ones. */
+    WIDEN(2, 0x35, 0x35),
+    /** Joins two halves on AVX2. */
+    INSERT_128(3, 0x38, 0x38),
+    /** The same on AVX-512, for 64-bit lanes. */
+    INSERT_256(3, 0x3A, 0x3A),
     BROADCAST(2, 0x58, 0x59),
     /** AVX-512 only. */
     BLEND_BY_MASK(2, 0x65, 0x65),
@@ -88,14 +90,23 @@ INSERT_256(3, 0x3A, 0x3A),
         if (this == STORE_FIRST_LANE) {
             return isWide ? 3 : 2;
         }
-        if (this == TRUNCATE) { return isWide ? 1 : 2; }
-return widthInPrefix && !isWide ? 0 : 1;
+        if (this == TRUNCATE) {
+            return isWide ? 1 : 2;
+        }
+        return widthInPrefix && !isWide ? 0 : 1;
     }
 
     /** About how many cycles its result takes. */
-int latency() { return switch (this) { case DIVIDE, SQRT -> 16; case COMPARE -> 6; case MULTIPLY, FMA_ONTO_ADDEND -> 4; default -> 2; }; }
+    int latency() {
+        return switch (this) {
+            case DIVIDE, SQRT -> 16;
+            case COMPARE -> 6;
+            case MULTIPLY, FMA_ONTO_ADDEND -> 4;
+            default -> 2;
+        };
+    }
 
-/** Whether its AVX2 form gives the width in the W bit, as all the AVX-512 forms do. */
+    /** Whether its AVX2 form gives the width in the W bit, as all the AVX-512 forms do. */
     boolean hasWidthBit() {
         return this == FMA_ONTO_FACTOR || this == FMA_ONTO_ADDEND;
     }

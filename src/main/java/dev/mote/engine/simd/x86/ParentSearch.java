@@ -29,8 +29,14 @@ public final class ParentSearch {
     private final int[] work = new int[ENDS + Layout.TILE + SLACK];
     private final MemorySegment segment = MemorySegment.ofArray(work);
     private final int stratumBits;
+    private final Views views = new Views();
     private final Executable layOut;
     private final Executable search;
+
+    /** The shares that were laid out, and the place in them that a search asks for as it goes. */
+    private MemorySegment laidOut = segment;
+
+    private long nextShares;
 
     /** Takes the base-2 logarithm of a stratum's length. */
     public ParentSearch(VectorUnit unit, int stratumBits) {
@@ -58,7 +64,9 @@ public final class ParentSearch {
         work[START] = start;
         work[WHOLE] = whole;
         work[FRACTION] = fraction;
-        layOut.run(segment, MemorySegment.ofArray(shares), segment, (long) from * Integer.BYTES, (long) lanes * Integer.BYTES, 0);
+        laidOut = views.of(shares);
+        nextShares = (long) (from + 3 * Layout.TILE / 2) * Integer.BYTES;
+        layOut.run(segment, laidOut, segment, (long) from * Integer.BYTES, (long) lanes * Integer.BYTES, 0);
     }
 
     /**
@@ -68,12 +76,14 @@ public final class ParentSearch {
      * @param points the bits of each stratum's point, with room for {@link #SLACK} more
      */
     public void search(MemorySegment points, int at, int firstParent, int parents, int firstPoint, int lastPoint) {
-        Objects.checkFromIndexSize((long) at * Integer.BYTES, (long) (Layout.TILE + SLACK) * Integer.BYTES, points.byteSize());
+        Objects.checkFromIndexSize(
+                (long) at * Integer.BYTES, (long) (Layout.TILE + SLACK) * Integer.BYTES, points.byteSize());
         int lanes = roundUp(parents + 1);
         work[FIRST_PARENT] = firstParent;
         work[ENDS - 1] = firstPoint;
         Arrays.fill(work, ENDS + parents, ENDS + lanes, lastPoint + 1);
-        if (search.run(segment, points, segment, (long) at * Integer.BYTES, (long) lanes * Integer.BYTES, 0) != 0) {
+        if (search.run(segment, points, laidOut, (long) at * Integer.BYTES, (long) lanes * Integer.BYTES, nextShares)
+                != 0) {
             throw new IndexOutOfBoundsException("A parent ends outside the tile");
         }
     }
@@ -94,7 +104,7 @@ public final class ParentSearch {
         assembler.rewind(0);
         int top = assembler.loop(assembler.unit.bytes);
         assembler.memory(Opcode.LOAD, share, Address.moving(1, 0));
-        assembler.prefetch(Address.moving(1, 3 * Layout.TILE / 2 * Integer.BYTES));
+
         // The upper halves of the 64-bit products, from the even lanes and then from the odd.
         assembler.wide = true;
         assembler.vector(Opcode.MULTIPLY_HALVES, even, share, numbers + 2);
@@ -126,6 +136,7 @@ public final class ParentSearch {
         int distances = 5;
         int ends = distances + steps + 1;
         assembler.bytes(0x48, 0x01, 0xCE); // add rsi, rcx
+        assembler.bytes(0x4E, 0x8D, 0x1C, 0x0A); // lea r11, [rdx + r9]
         int refusal = assembler.returnIfJumpedTo(1);
         assembler.memory(Opcode.BROADCAST, base, number(FIRST_PARENT));
         assembler.memory(Opcode.BROADCAST, lastLane, number(COUNTING + lanes - 1));
@@ -135,6 +146,7 @@ public final class ParentSearch {
         assembler.rewind(0);
         countPointsBelow(assembler, ENDS - 1, refusal);
         int top = assembler.loop(assembler.unit.bytes);
+        assembler.bytes(0x41, 0x0F, 0x18, 0x0C, 0x03); // prefetch [r11 + rax]
         assembler.bytes(0x89, 0xD1); // mov ecx, edx
         countPointsBelow(assembler, ENDS + lanes - 1, refusal);
         for (int step = 0; step < steps; step++) {

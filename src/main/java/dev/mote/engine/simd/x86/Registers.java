@@ -70,9 +70,14 @@ final class Registers {
     }
 
     /** Stops counting on the place that a value was loaded from. */
-void detach(Value value) { if (value.used < value.useCount && value.spill < 0) { read(value); value.home = null; } }
+    void detach(Value value) {
+        if (value.used < value.useCount && value.spill < 0) {
+            read(value);
+            value.home = null;
+        }
+    }
 
-boolean isFree(int register) {
+    boolean isFree(int register) {
         return holders[register] == null;
     }
 

@@ -8,10 +8,8 @@ import java.util.function.IntFunction;
  * independent, so the CPU works on one while another waits for a result.
  */
 final class RoundWriter {
-    /** A store to the particles asks for the line this many bytes on, so that main memory has time to answer. */
-private static final int AHEAD = 4096;
 
-private final Assembler assembler;
+    private final Assembler assembler;
     private final Registers registers;
     private final List<Body.Step> steps;
     private final int[] lastUses;
@@ -42,7 +40,9 @@ private final Assembler assembler;
     void write() {
         for (int time = 0; time < values.length; time++) {
             Body.Step step = steps.get(time / vectors);
-            if (lastUses[time / vectors] >= 0 && !step.isLoad()) {
+            if (step.opcode() == Opcode.PREFETCH && place(step, time).bytes() % Assembler.CACHE_LINE == 0) {
+                assembler.prefetchFar(place(step, time));
+            } else if (lastUses[time / vectors] >= 0 && !step.isLoad()) {
                 write(step, time);
             }
         }
@@ -57,13 +57,20 @@ private final Assembler assembler;
             registers.release(source(step, i, time));
         }
         if (step.isStore()) {
-// A value that is still to be read from this place has to be taken out first.
-for (int load = 0; load < steps.size(); load++) {
- Body.Step earlier = steps.get(load);
- if (earlier.opcode() == Opcode.LOAD && step.place().array() == 0 && earlier.place().bytes() == step.place().bytes()) { registers.detach(values[load * vectors + time % vectors]); } }
+            // A value that is still to be read from this place has to be taken out first.
+            for (int load = 0; load < steps.size(); load++) {
+                Body.Step earlier = steps.get(load);
+                if (earlier.opcode() == Opcode.LOAD
+                        && step.place().array() == 0
+                        && earlier.place().bytes() == step.place().bytes()) {
+                    registers.detach(values[load * vectors + time % vectors]);
+                }
+            }
             assembler.memory(step.opcode(), in[0], place(step, time));
-            if (step.place().array() > 0 && place(step, time).bytes() % Assembler.CACHE_LINE == 0 ) { assembler.prefetch(place(step, time).plus(AHEAD)); }
-registers.finish(null, 0);
+            if (step.place().array() > 0 && place(step, time).bytes() % Assembler.CACHE_LINE == 0) {
+                assembler.prefetch(place(step, time).plus(Loops.AHEAD));
+            }
+            registers.finish(null, 0);
             return;
         }
         int out = -1;

@@ -1,7 +1,6 @@
 package dev.mote.engine.simd.x86;
 
 import dev.mote.Precision;
-import dev.mote.program.Layout;
 import dev.mote.program.Type;
 import java.lang.foreign.MemorySegment;
 import java.util.Objects;
@@ -20,6 +19,7 @@ public final class RunningShares {
     /** The registers from here on hold the table: the last lane's number, then each step's lanes and its mask. */
     private static final int LAST = 5;
 
+    private final Views views = new Views();
     private final Executable code;
     private final MemorySegment table;
     private final Type real;
@@ -51,7 +51,10 @@ public final class RunningShares {
         assembler.rewind(0);
         int top = assembler.loop(unit.bytes);
         for (int half = 0; half < (wide ? 2 : 1); half++) {
-            assembler.memory(Opcode.LOAD, half, new Address(0, half * unit.bytes, wide ? Address.Index.TWICE_POSITION : Address.Index.POSITION));
+            assembler.memory(
+                    Opcode.LOAD,
+                    half,
+                    new Address(0, half * unit.bytes, wide ? Address.Index.TWICE_POSITION : Address.Index.POSITION));
             assembler.vector(Opcode.FMA_ONTO_FACTOR, half, SCALE, HALF);
             assembler.vector(Opcode.TRUNCATE, half, 0, half);
         }
@@ -67,7 +70,7 @@ public final class RunningShares {
         assembler.vector(Opcode.PERMUTE, MOVED, LAST, VALUE);
         assembler.vector(Opcode.WORD_ADD, VALUE, VALUE, BEFORE);
         assembler.memory(Opcode.STORE, VALUE, Address.moving(1, 0));
-        assembler.prefetch(Address.moving(1, Layout.TILE * Integer.BYTES));
+        assembler.prefetch(Address.moving(1, Loops.AHEAD));
         assembler.vector(Opcode.WORD_ADD, BEFORE, BEFORE, MOVED);
         assembler.repeat(top);
         code = assembler.finish();
@@ -83,6 +86,12 @@ public final class RunningShares {
         long laneBytes = real.width() / Byte.SIZE;
         Objects.checkFromIndexSize((at - 1) * laneBytes, (count + 1) * laneBytes, weights.byteSize());
         Objects.checkFromIndexSize(to, count, shares.length);
-        code.run(weights, MemorySegment.ofArray(shares), table, (long) to * Integer.BYTES, (long) count * Integer.BYTES, at * laneBytes);
+        code.run(
+                weights,
+                views.of(shares),
+                table,
+                (long) to * Integer.BYTES,
+                (long) count * Integer.BYTES,
+                at * laneBytes);
     }
 }

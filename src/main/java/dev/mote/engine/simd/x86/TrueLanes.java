@@ -11,6 +11,7 @@ public final class TrueLanes {
     /** For each set of eight bits, the places of those that are set. One more row holds the step between rounds. */
     private static final MemorySegment TABLE = table();
 
+    private final Views views = new Views();
     private final Executable code;
     private final int laneBytes;
 
@@ -57,7 +58,8 @@ public final class TrueLanes {
         int rounded = (count + EIGHT - 1) & -EIGHT;
         Objects.checkFromIndexSize((long) at * laneBytes, (long) rounded * laneBytes, memory.byteSize());
         Objects.checkFromIndexSize(0, rounded, lanes.length);
-        int found = (int) code.run(memory, MemorySegment.ofArray(lanes), TABLE, (long) at * laneBytes, (long) rounded * laneBytes, 0);
+        int found =
+                (int) code.run(memory, views.of(lanes), TABLE, (long) at * laneBytes, (long) rounded * laneBytes, 0);
         while (found > 0 && lanes[found - 1] >= count) {
             found--;
         }
