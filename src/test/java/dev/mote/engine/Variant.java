@@ -9,7 +9,6 @@ import dev.mote.engine.simd.Backend;
 import dev.mote.engine.simd.MachineCode;
 import dev.mote.engine.simd.SimdEngine;
 import dev.mote.engine.simd.Vectors;
-import dev.mote.engine.simd.x86.VectorUnit;
 
 /** Every way in which an engine can be set up. All must give the same bits. */
 public enum Variant {
@@ -30,8 +29,8 @@ public enum Variant {
             case SIMD_PLAIN -> new SimdEngine(1, Vectors.NEVER);
             case SIMD_VECTORS -> new SimdEngine(3, Vectors.ALWAYS);
             case SIMD_TIERED -> new SimdEngine(2, Vectors.WHEN_WARM);
-            case SIMD_AVX2 -> machineCode(VectorUnit.AVX2, 1);
-            case SIMD_AVX512 -> machineCode(VectorUnit.AVX512, 5);
+            case SIMD_AVX2 -> machineCode(MachineCode.AVX2, 1);
+            case SIMD_AVX512 -> machineCode(MachineCode.AVX512, 5);
             case OPENCL_GROUP_1 -> openCl(1);
             case OPENCL_GROUP_64 -> openCl(64);
             case OPENCL_GROUP_256 -> openCl(256);
@@ -44,11 +43,8 @@ public enum Variant {
     }
 
     /** On a CPU that lacks the unit, this is the best backend that it has. */
-    private static Engine machineCode(VectorUnit unit, int threads) {
-        boolean isPresent = VectorUnit.widest()
-                .filter(widest -> widest.bits() >= unit.bits())
-                .isPresent();
-        return new SimdEngine(threads, isPresent ? new MachineCode(unit) : Backend.best());
+    private static Engine machineCode(MachineCode code, int threads) {
+        return new SimdEngine(threads, code.isAvailable() ? code : Backend.best());
     }
 
     private static Engine openCl(int group) {

@@ -9,7 +9,6 @@ import dev.mote.program.Layout;
 import dev.mote.program.Pass;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -21,22 +20,18 @@ import org.jspecify.annotations.Nullable;
 final class SimdCloud implements Cloud {
     private final Shape shape;
     private final Layout layout;
-    private final Arena arena;
-    private final Arena.Pool tilePool;
-    private final Arena.Pool quarterPool;
-    private final IdentityHashMap<Kernel, TileKernel> kernels = new IdentityHashMap<>();
-    private final TileKernel.LogWeights weightSlots;
+    private final Backend backend;
     private final Reals logWeights;
     private final Generation[] generations = new Generation[2];
     private final WeightTree tree;
     private final Team team;
     private final @Nullable Worker[] workers;
     private final List<List<Summary>> summaries = new ArrayList<>();
-    private final Strata.Planned strata;
 
     /** The latest row that each filter took part in. */
     private final @Nullable Row[] lastRows;
 
+    private Plans plans;
     private @Nullable Selection selection;
     private @Nullable Row previous;
 
@@ -55,7 +50,10 @@ final class SimdCloud implements Cloud {
         Row(List<Pass> given, boolean moments) {
             passes = given.toArray(new Pass[0]);
             planned = new TileKernel[passes.length];
-            Arrays.setAll(planned, pass -> plan(passes[pass].kernel()));
+            planFor(given);
+            for (int pass = 0; pass < passes.length; pass++) {
+                planned[pass] = plans.get(passes[pass].kernel());
+            }
             momentColumns = moments ? shape.columns() : 0;
         }
 
@@ -68,8 +66,8 @@ final class SimdCloud implements Cloud {
 
     /** One thread's memory, and its place in the current row. */
     private final class Worker implements TileKernel.Loader {
-        final Scratch scratch = arena.newScratch();
-        final TileResampler resampler = new TileResampler(shape, new Strata(strata, layout), scratch.routines());
+        final Scratch scratch = plans.newScratch();
+        final TileResampler resampler = new TileResampler(shape, new Strata(plans.strata, layout), scratch.routines());
 
         private Reals[] columns = generations[0].columns();
         private int @Nullable [] ancestors;
@@ -113,9 +111,9 @@ final class SimdCloud implements Cloud {
                         scratch.bytes(nextParent),
                         row.to.particleShares(),
                         (long) slot * Integer.BYTES);
-                tree.weighParticles(scratch, row.to, filter, tile, row.momentColumns);
+                tree.weighParticles(plans, scratch, row.to, filter, tile, row.momentColumns);
             }
-            if (tree.finish(scratch, row.to, filter, firstTile, endTile - firstTile, row.momentColumns)) {
+            if (tree.finish(plans, scratch, row.to, filter, firstTile, endTile - firstTile, row.momentColumns)) {
                 row.after[filter] = tree.summary(filter, row.momentColumns);
                 lastRows[filter] = row;
             }
@@ -148,18 +146,14 @@ final class SimdCloud implements Cloud {
     SimdCloud(Shape shape, List<Kernel> likely, int threads, Backend backend) {
         this.shape = shape;
         layout = shape.layout();
-        arena = new Arena(shape.precision(), backend);
-        tilePool = arena.pool(Layout.TILE);
-        quarterPool = arena.pool(Layout.TILE / Kernel.QUAD);
-        weightSlots = new TileKernel.LogWeights(arena.ownSlot(), arena.ownSlot());
+        this.backend = backend;
+        plans = Plans.of(shape, likely, backend);
         logWeights = Reals.allocate(shape.precision(), shape.slots());
         Arrays.setAll(generations, _ -> Generation.allocate(shape, logWeights));
-        tree = new WeightTree(shape, tilePool, weightSlots.out());
-        strata = Strata.Planned.of(backend, layout);
+        tree = new WeightTree(shape);
         lastRows = new Row[shape.filters()];
         workers = new Worker[Math.clamp(shape.slots() / Layout.TILE, 1, threads)];
         team = new Team(workers.length);
-        likely.forEach(this::plan);
     }
 
     @Override
@@ -238,14 +232,15 @@ final class SimdCloud implements Cloud {
         return worker;
     }
 
-    private TileKernel plan(Kernel kernel) {
-        TileKernel planned = kernels.get(kernel);
-        if (planned == null) {
-            planned = new TileKernel(kernel, layout, tilePool, quarterPool, weightSlots);
-            kernels.put(kernel, planned);
-            // The layout of scratch memory has grown.
-            Arrays.fill(workers, null);
+    private void planFor(List<Pass> passes) {
+        for (Pass pass : passes) {
+            if (!plans.has(pass.kernel())) {
+                List<Kernel> kernels = new ArrayList<>(plans.kernels);
+                kernels.add(pass.kernel());
+                plans = Plans.of(shape, kernels, backend);
+                // The layout of scratch memory has changed.
+                Arrays.fill(workers, null);
+            }
         }
-        return planned;
     }
 }

@@ -125,6 +125,7 @@ final class Team implements AutoCloseable {
         }
     }
 
+    @SuppressWarnings("ThreadPriorityCheck") // Nothing depends on the yield but speed.
     private void pause(long since) {
         if (System.nanoTime() - since < spinNanos) {
             // Where another thread wants this core, such as the JIT compiler, it gets it.

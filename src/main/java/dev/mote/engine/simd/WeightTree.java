@@ -17,27 +17,23 @@ final class WeightTree {
     /** For each level above the particles, how many members of each of its tiles are weighed. */
     private final AtomicIntegerArray[] finished;
 
-    private final TileWeigher[] weighers;
-
-    /** Takes the slot where a kernel leaves its log-weights. */
-    WeightTree(Shape shape, Arena.Pool pool, Place logWeights) {
+    WeightTree(Shape shape) {
         List<Layout> levels = shape.levels();
         tiles = new Level[levels.size()];
         finished = new AtomicIntegerArray[levels.size() - 1];
         Arrays.setAll(tiles, level -> Level.ofTiles(shape, levels.get(level).tiles()));
         Arrays.setAll(
                 finished, level -> new AtomicIntegerArray(tiles[level].layout().tiles() * shape.filters()));
-        weighers = new TileWeigher[levels.size()];
-        Arrays.setAll(
-                weighers, level -> new TileWeigher(level == 0, levels.get(level).tileLength(), pool, logWeights));
     }
 
-    void weighParticles(Scratch scratch, Generation generation, int filter, int tile, int columns) {
-        weighers[0].weigh(scratch, generation.particles(), tiles[0], generation.shares()[0], filter, tile, columns);
+    void weighParticles(Plans plans, Scratch scratch, Generation generation, int filter, int tile, int columns) {
+        plans.weighers[0].weigh(
+                scratch, generation.particles(), tiles[0], generation.shares()[0], filter, tile, columns);
     }
 
     /** Counts some tiles of particles as weighed, all under one tile of the next level. Returns whether that was all. */
-    boolean finish(Scratch scratch, Generation generation, int filter, int firstTile, int count, int columns) {
+    boolean finish(
+            Plans plans, Scratch scratch, Generation generation, int filter, int firstTile, int count, int columns) {
         int tile = firstTile;
         int newlyDone = count;
         for (int level = 0; level < finished.length; level++) {
@@ -48,7 +44,7 @@ final class WeightTree {
                 return false;
             }
             finished[level].set(counter, 0);
-            weighers[level + 1].weigh(
+            plans.weighers[level + 1].weigh(
                     scratch, tiles[level], tiles[level + 1], generation.shares()[level + 1], filter, tile, columns);
             newlyDone = 1;
         }
