@@ -27,8 +27,23 @@ KERNEL void step_particles(int first_group, int filters, __global const real *re
         return;
     }
     bool resampled = opens_row && decision == RESAMPLE;
+    int first_slot = filter * tiles * LENGTH;
     real top = opens_row ? last_top : 0;
     __global const word *uniforms = all_uniforms + first_uniform + filter * uniform_spacing;
+
+#if GROUP == 1
+    // A CPU gathers slowly on its vector lanes, and keeps a tile in its cache. So there, the particles come in first.
+    for (int column = 0; opens_row && column < COLUMNS_READ; column++) {
+        for (int slot = group * LENGTH; slot < (group + 1) * LENGTH; slot++) {
+            after[column * stride + slot] = before[column * stride + (resampled ? first_slot + ancestors[slot] : slot)];
+        }
+    }
+    for (int slot = group * LENGTH; resampled && slot < (group + 1) * LENGTH; slot++) {
+        log_weights[slot] = top;
+    }
+    before = after;
+    resampled = false;
+#endif
 
 #if GROUP == 1 && IS_SMALL
     INDEPENDENT
@@ -44,10 +59,18 @@ KERNEL void step_particles(int first_group, int filters, __global const real *re
         for (int member = 0; member < 4; member++) {
             int place = quad + member * (LENGTH / 4);
             int slot = group * LENGTH + place;
-            int source = resampled ? filter * tiles * LENGTH + ancestors[slot] : slot;
+            int source = resampled ? first_slot + ancestors[slot] : slot;
             real log_weight = resampled ? 0 : log_weights[slot] - top;
-            log_weights[slot] =
-                move(uniforms, filter, tile * TILE + place, log_weight, noise, before + source, after + slot, stride);
+            real columns[COLUMNS_READ + COLUMNS_WRITTEN + 1];
+#pragma unroll
+            for (int column = 0; column < COLUMNS_READ; column++) {
+                columns[column] = before[column * stride + source];
+            }
+            log_weights[slot] = move(uniforms, filter, tile * TILE + place, log_weight, noise, columns);
+#pragma unroll
+            for (int column = 0; column < COLUMNS_WRITTEN; column++) {
+                after[column * stride + slot] = columns[column];
+            }
             // The next member's noise moves to the front: an index that varied would push the array out of registers.
 #pragma unroll
             for (int i = 0; i < 4 * NOISE - 1; i++) {

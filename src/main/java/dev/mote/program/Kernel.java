@@ -32,6 +32,15 @@ public record Kernel(Program prologue, Stage noise, Stage particle) {
         return noise.program().outputCount() / QUAD;
     }
 
+    /** One more than the last column that it reads. */
+    public int columnsRead() {
+        int count = 0;
+        for (Source source : particle.sources) {
+            count = source.kind() == Source.Kind.COLUMN ? Math.max(count, source.index() + 1) : count;
+        }
+        return count;
+    }
+
     public int columnsWritten() {
         return particle.program().outputCount() - 1;
     }

@@ -39,21 +39,21 @@ public record KernelSource(String entry, Precision precision, int length, String
         }
         List<String> results = new ArrayList<>(List.of("return"));
         for (int column = 0; column < kernel.columnsWritten(); column++) {
-            results.add("after[" + column + " * stride] =");
+            results.add("columns[" + column + "] =");
         }
         FunctionWriter writer = new FunctionWriter();
         String shared = "__global const word *uniforms, word filter, word index, ";
         writer.function(
                 "void draw_noise(" + shared + "real *noise)", kernel.noise().program(), inputs(kernel.noise()), noise);
         writer.function(
-                "real move(" + shared + "real log_weight, const real *noise,\n"
-                        + "                 __global const real *before, __global real *after, long stride)",
+                "real move(" + shared + "real log_weight, const real *noise, real *columns)",
                 particle,
                 inputs(kernel.particle()),
                 results);
         boolean isSmall = particle.size() <= SMALL_STEP && !hasLoop(particle);
-        String body =
-                define("NOISE", kernel.noiseCount()) + define("IS_SMALL", isSmall ? 1 : 0) + "\n" + writer.source();
+        String body = define("NOISE", kernel.noiseCount()) + define("COLUMNS_READ", kernel.columnsRead())
+                + define("COLUMNS_WRITTEN", kernel.columnsWritten()) + define("IS_SMALL", isSmall ? 1 : 0) + "\n"
+                + writer.source();
         return new KernelSource("step_particles", particle.precision(), length, body + file("step.cl"));
     }
 
@@ -104,7 +104,7 @@ public record KernelSource(String entry, Precision precision, int length, String
                             type.isReal() ? "as_" + FunctionWriter.typeName(type) + "(" + uniform + ")" : uniform;
                         case FILTER -> "filter";
                         case INDEX -> "index";
-                        case COLUMN -> "before[" + source.index() + " * stride]";
+                        case COLUMN -> "columns[" + source.index() + "]";
                         case LOG_WEIGHT -> "log_weight";
                         case NOISE -> "noise[" + source.index() * Kernel.QUAD + "]";
                     });

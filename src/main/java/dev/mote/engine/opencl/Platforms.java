@@ -29,6 +29,8 @@ public record Platforms(List<OpenClDevice> devices, String absence) {
     private static Platforms find() {
         List<OpenClDevice> devices = new ArrayList<>();
         String absence = "No OpenCL device was found.";
+        // By default JOCL unpacks its library to one fixed name, where a second process may find it half written.
+        System.getProperties().putIfAbsent("uniqueLibraryNames", "true");
         try {
             int[] count = new int[1];
             // With no platform, the loader fails with -1001 and leaves the count at 0.

@@ -59,6 +59,8 @@ final class TieredLoop implements Loop {
     final class Candidate {
         private final Loop loop = vector.get();
         private final Trial data = trial.get();
+        private long plainTime = Long.MAX_VALUE;
+        private long vectorTime = Long.MAX_VALUE;
 
         /** Short calls, so that HotSpot compiles the method once, and not a second time to enter a running loop. */
         void practise() {
@@ -68,13 +70,12 @@ final class TieredLoop implements Loop {
             }
         }
 
-        /** Takes over if it is the quicker form now. */
-        boolean promoteIfQuicker() {
-            boolean quicker = data.bestTime(loop) < data.bestTime(plain);
-            if (quicker) {
-                current = loop;
-            }
-            return quicker;
+        /** Times both forms again, and has the one with the best time so far take over. Returns whether that is this one. */
+        boolean race() {
+            plainTime = Math.min(plainTime, data.bestTime(plain));
+            vectorTime = Math.min(vectorTime, data.bestTime(loop));
+            current = vectorTime < plainTime ? loop : plain;
+            return vectorTime < plainTime;
         }
     }
 

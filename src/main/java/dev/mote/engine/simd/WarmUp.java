@@ -42,22 +42,30 @@ final class WarmUp {
 
     private static void work() {
         List<TieredLoop.Candidate> waiting = new ArrayList<>();
+        // A vector form can win just because the plain one is not compiled yet, so winners are raced again for a while.
+        List<TieredLoop.Candidate> winners = new ArrayList<>();
         long lastProgress = System.nanoTime();
         int idlePolls = 0;
-        while (!waiting.isEmpty() || !tryToStop()) {
+        while (!waiting.isEmpty() || !winners.isEmpty() || !tryToStop()) {
             TieredLoop loop = takeRequest();
             if (loop == null) {
-                LockSupport.parkNanos(POLL_NANOS);
+                // The longer nothing has changed, the less often it looks.
+                LockSupport.parkNanos(POLL_NANOS + (System.nanoTime() - lastProgress) / 32);
             } else if (VectorModule.PRESENT) {
                 waiting.add(loop.candidate());
                 waiting.getLast().practise();
                 lastProgress = System.nanoTime();
             }
-            if (waiting.removeIf(TieredLoop.Candidate::promoteIfQuicker)) {
+            if (!winners.isEmpty()) {
+                TieredLoop.Candidate winner = winners.removeFirst();
+                (winner.race() ? winners : waiting).add(winner);
+            }
+            if (waiting.removeIf(candidate -> candidate.race() && winners.add(candidate))) {
                 lastProgress = System.nanoTime();
                 idlePolls = 0;
             } else if (System.nanoTime() - lastProgress > PATIENCE_NANOS) {
                 waiting.clear();
+                winners.clear();
             } else if (loop == null && !waiting.isEmpty() && ++idlePolls % 8 == 0) {
                 // HotSpot raises its thresholds while it is busy, so one round of practice may not have been enough.
                 waiting.addLast(waiting.removeFirst());
