@@ -24,7 +24,9 @@ typedef uint word;
 #define TILE 1024
 #define EACH (LENGTH / GROUP)
 #define ITEM ((int) get_local_id(0))
+#ifndef INLINE  // Oclgrind cannot run what inlining leaves behind, so its build options define this as "static".
 #define INLINE static inline __attribute__((always_inline))
+#endif
 #define KERNEL __kernel __attribute__((reqd_work_group_size(GROUP, 1, 1)))
 
 // The fields of a tile's record. Each column has a centre, then an offset, then a variance.

@@ -10,6 +10,9 @@
 
 #define STRATUM_BITS 20
 
+// Four levels of 1024 hold more particles than an int can count.
+#define MOST_LEVELS 4
+
 // Offspring whose parents lie in more tiles than this search for them one by one.
 #define MOST_PARENT_TILES 8
 
@@ -23,7 +26,7 @@ typedef struct {
 // One filter's tree. Each level has three entries in `levels`: its members, its first share, and a filter's shares.
 typedef struct {
     __global const int *shares;
-    __constant long *levels;
+    __local const long *levels;
     int depth;
     int filter;
 } Tree;
@@ -115,18 +118,22 @@ INLINE void mark(__global const int *shares, Span span, int low, int high, int f
 }
 
 KERNEL void resample(int first_group, int filters, __global const real *records, long first_record, real ess_below,
-                     __global const int *shares, __constant long *levels, int depth, __global int *ancestors,
-                     int systematic, uint seed_low, uint seed_high, uint row, uint keep, uint force) {
+                     __global const int *shares, __global const long *level_table, int depth, int tiles,
+                     __global int *ancestors, int systematic, uint seed_low, uint seed_high, uint row, uint keep,
+                     uint force) {
     __local uint uniforms[LENGTH + 1];
     __local int begins[LENGTH + 1];
     __local int marks[LENGTH + GROUP];
     __local Span spans[MOST_PARENT_TILES];
     __local int outermost[2];
+    __local long levels[3 * MOST_LEVELS];
     __local int decision;
     int group = first_group + (int) get_group_id(0);
-    int tiles = ((int) levels[0] + TILE - 1) / TILE;
     int tile = group % tiles;
     Tree tree = {shares, levels, depth, group / tiles};
+    for (int i = ITEM; i < 3 * depth; i += GROUP) {
+        levels[i] = level_table[i];
+    }
     if (ITEM == 0) {
         decision = decide(records + first_record + tree.filter, filters, ess_below);
         uniforms[LENGTH] = 0;

@@ -22,6 +22,15 @@ KERNEL void step_particles(int first_group, int filters, __global const real *re
         decision = decide(records + first_record + filter, filters, ess_below);
         last_top = records[first_record + filter];
     }
+    __global const word *given = all_uniforms + first_uniform + filter * uniform_spacing;
+#if COPIES_UNIFORMS
+    __local word uniforms[UNIFORMS + 1];
+    for (int i = ITEM; i < UNIFORMS; i += GROUP) {
+        uniforms[i] = given[i];
+    }
+#else
+    __global const word *uniforms = given;
+#endif
     barrier(CLK_LOCAL_MEM_FENCE);
     if (decision == HALT) {
         return;
@@ -29,7 +38,6 @@ KERNEL void step_particles(int first_group, int filters, __global const real *re
     bool resampled = opens_row && decision == RESAMPLE;
     int first_slot = filter * tiles * LENGTH;
     real top = opens_row ? last_top : 0;
-    __global const word *uniforms = all_uniforms + first_uniform + filter * uniform_spacing;
 
 #if GROUP == 1
     // A CPU gathers slowly on its vector lanes, and keeps a tile in its cache. So there, the particles come in first.

@@ -123,6 +123,17 @@ public final class ParticleFilter {
         return new FilterSummary(new Traversal(model, options, data, null).run());
     }
 
+    /**
+     * Filters the data on the reference engine and on every device, or on those that {@link #engine} and {@link #device}
+     * name. It compares every particle at every row, so it takes at least as long as the reference does.
+     *
+     * @return the reference's entry, and then one for each device
+     */
+    public List<Comparison> check(Data data) {
+        Check check = new Check(model, options, data);
+        return List.copyOf(check.run(check.candidates(options.engines)));
+    }
+
     /** Returns a filter that takes its rows one at a time. It holds memory and threads until it is closed. */
     public OnlineFilter start() {
         return new OnlineFilter(model, options);

@@ -31,9 +31,14 @@ final class Traversal {
         this.options = options;
         this.eachRow = eachRow;
         job = options.job(model, model.checked().compile(options.precision));
-        series = data.select(new Request(
-                model.observations(), model.inputs(), job.compiled().facts().usesElapsedTime()));
+        series = select(model, data);
         heading = new Heading(series.timeName(), model.quantities(), options.probabilities);
+    }
+
+    /** Checks the columns that a model reads. */
+    static Series select(Model model, Data data) {
+        return data.select(new Request(
+                model.observations(), model.inputs(), model.checked().facts().usesElapsedTime()));
     }
 
     FilterSummary.Totals run() {

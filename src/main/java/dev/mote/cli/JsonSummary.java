@@ -15,7 +15,7 @@ final class JsonSummary {
     private JsonSummary() {}
 
     /** The keys of one command. */
-    private interface Fields {
+    interface Fields {
         void write(JsonGenerator json) throws IOException;
     }
 
@@ -59,7 +59,7 @@ final class JsonSummary {
         json.writeEndObject();
     }
 
-    private static void write(RunInfo info, PrintWriter out, Fields fields) {
+    static void write(RunInfo info, PrintWriter out, Fields fields) {
         try (JsonGenerator json =
                 new JsonFactory().createGenerator(out).disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET)) {
             json.writeStartObject();

@@ -1,5 +1,6 @@
 package dev.mote.cli;
 
+import dev.mote.Comparison;
 import dev.mote.EngineException;
 import dev.mote.FilterException;
 import dev.mote.InputException;
@@ -25,7 +26,7 @@ import picocli.CommandLine.Option;
             "  mote filter --help",
             "",
             "Exit status: 0 done; 2 the command, model or data is wrong; 3 the run cannot go",
-            "on; 4 the engine or device is missing or failed; 1 a bug."
+            "on; 4 the engine or device is missing or failed; 1 a bug, or a difference."
         })
 public final class Main implements Runnable {
     private static final int BUG = 1;
@@ -62,14 +63,20 @@ public final class Main implements Runnable {
             CommandLine line = commandLine(terminal, arguments.length == 0 ? "" : arguments[0]);
             CommandLine.ParseResult parsed =
                     line.parseArgs(arguments.length == 0 ? new String[] {"--help"} : arguments);
+            int status = arguments.length == 0 ? WRONG_INPUT : 0;
             if (!CommandLine.printHelpIfRequested(parsed)) {
                 Runnable command = parsed.asCommandLineList().getLast().getCommand();
                 command.run();
+                if (command instanceof CheckCommand check) {
+                    status = check.found(Comparison.Verdict.DIFFERS)
+                            ? BUG
+                            : check.found(Comparison.Verdict.FAILED) ? ENGINE_FAILED : 0;
+                }
             }
             if (terminal.out().checkError()) {
                 throw new InputException("Cannot write standard output: it is closed, or the disk is full.");
             }
-            return arguments.length == 0 ? WRONG_INPUT : 0;
+            return status;
         } catch (CommandLine.ParameterException e) {
             terminal.err().println("mote: " + e.getMessage());
             CommandLine.UnmatchedArgumentException.printSuggestions(e, terminal.err());
@@ -111,6 +118,7 @@ public final class Main implements Runnable {
         Map<String, Runnable> commands = new LinkedHashMap<>();
         commands.put("filter", new FilterCommand(terminal));
         commands.put("simulate", new SimulateCommand(terminal));
+        commands.put("check", new CheckCommand(terminal));
         commands.put("explain", new ExplainCommand(terminal));
         commands.put("devices", new DevicesCommand(terminal));
         CommandLine line = new CommandLine(new Main(terminal));

@@ -27,6 +27,10 @@ public record Job(
         return new Shape(compiled.precision(), new Layout(particles), replicates, compiled.width());
     }
 
+    public Job withSeed(long other) {
+        return new Job(model, compiled, parameters, particles, replicates, scheme, essFraction, other);
+    }
+
     /** The order to resample after a row, counted from 0. */
     Selection selection(long row) {
         return Selection.random(scheme, essFraction * particles, seed, row);

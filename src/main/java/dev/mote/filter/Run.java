@@ -138,9 +138,19 @@ public final class Run implements AutoCloseable {
         cloud.close();
     }
 
+    Cloud cloud() {
+        return cloud;
+    }
+
+    /** Each replicate's summary of the last row that was read. */
+    List<Summary> latest() {
+        return latest;
+    }
+
     private Reading read(Queued done, List<Summary> summaries) {
-        Failures.check(job, cloud, done.passes, latest, summaries, output.timeName + " " + done.row.label());
+        List<Summary> before = latest;
         latest = summaries;
+        Failures.check(job, cloud, done.passes, before, summaries, output.timeName + " " + done.row.label());
         Reading reading = pool.add(done.row, summaries);
         watch.check(reading, output.timeName);
         if (!done.estimates || output.probabilities.length == 0) {

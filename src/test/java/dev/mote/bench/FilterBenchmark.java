@@ -7,6 +7,7 @@ import dev.mote.ParticleFilter;
 import dev.mote.Precision;
 import dev.mote.Resampling;
 import dev.mote.Trigger;
+import dev.mote.filter.Jobs;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
@@ -40,7 +41,7 @@ public class FilterBenchmark extends Measured {
 
     @Setup
     public void prepare() {
-        Model model = Model.parse(VOLATILITY);
+        Model model = Model.parse(Jobs.VOLATILITY);
         data = Data.of("y", simulate(model, rows));
         filter = ParticleFilter.of(model)
                 .engine(engine)

@@ -21,15 +21,6 @@ import org.openjdk.jmh.annotations.Warmup;
 @Measurement(iterations = 3, time = 1)
 @Fork(1)
 public abstract class Measured {
-    /** Stochastic volatility, with the parameters that are usual for daily exchange rates. */
-    static final String VOLATILITY = """
-            param mu = -1.02
-            param rho = 0.9702
-            param sigma = 0.178
-            initial { x ~ normal(mu, sigma / sqrt(1 - rho^2)) }
-            transition { x ~ normal(mu + rho * (x - mu), sigma) }
-            observe { y ~ normal(0, exp(x / 2)) }
-            """;
 
     /** The first observation of each of some simulated rows. */
     static double[] simulate(Model model, int rows) {

@@ -8,6 +8,7 @@ import dev.mote.engine.Cloud;
 import dev.mote.engine.Selection;
 import dev.mote.engine.Shape;
 import dev.mote.engine.Variant;
+import dev.mote.filter.Jobs;
 import dev.mote.language.ModelText;
 import dev.mote.program.Kernel;
 import dev.mote.program.KernelBuilder;
@@ -45,7 +46,7 @@ public class StageBenchmark extends Measured {
 
     @Setup
     public void prepare() {
-        CheckedModel model = new CheckedModel(new ModelText("volatility", VOLATILITY));
+        CheckedModel model = new CheckedModel(new ModelText("volatility", Jobs.VOLATILITY));
         Schedule schedule =
                 new Schedule(model, model.compile(precision), model.parameters().values(Map.of()), 1);
         List<Pass> first = schedule.next(new Schedule.Cells("1", 1, new double[0], new double[] {0.5}));

@@ -30,7 +30,7 @@ class MainTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"filter", "simulate", "explain", "devices"})
+    @ValueSource(strings = {"filter", "simulate", "check", "explain", "devices"})
     void theExamplesInTheHelpRun(String command) {
         List<String> examples = Console.run(command, "--help")
                 .out()

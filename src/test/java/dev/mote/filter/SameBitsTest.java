@@ -5,11 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.mote.Kalman;
 import dev.mote.Precision;
 import dev.mote.Resampling;
-import dev.mote.compile.CheckedModel;
-import dev.mote.data.Row;
 import dev.mote.engine.Engine;
 import dev.mote.engine.Variant;
-import dev.mote.language.ModelText;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -22,7 +19,6 @@ import org.junit.jupiter.params.provider.EnumSource;
 /** Whole runs on every set-up of every engine, against the reference. */
 class SameBitsTest {
     private static final Kalman KALMAN = new Kalman(0, 1, 0.95, 1, 1);
-    private static final CheckedModel MODEL = new CheckedModel(new ModelText("linear", KALMAN.text()));
 
     /** More rows than a device queues at once. */
     private static final double[] Y = KALMAN.simulate(70, 3);
@@ -34,7 +30,7 @@ class SameBitsTest {
     void everyReadingAndParticleIsTheSame(Variant variant) {
         for (Precision precision : Precision.values()) {
             for (Resampling scheme : Resampling.values()) {
-                Job job = new Job(MODEL, MODEL.compile(precision), new double[0], 2051, 2, scheme, 0.5, -7);
+                Job job = Jobs.of(KALMAN.text(), precision, 2051, 2, scheme, 0.5);
                 assertThat(trace(job, variant.engine()))
                         .isEqualTo(EXPECTED.computeIfAbsent(
                                 precision + " " + scheme, _ -> trace(job, Variant.REFERENCE.engine())));
@@ -51,9 +47,7 @@ class SameBitsTest {
                 + reading.logPredictive());
         try (Run run = new Run(job, engine, new Run.Output("t", new double[0], collector, trace::add))) {
             for (int row = 0; row < Y.length; row++) {
-                run.add(
-                        new Row("" + row, row, new double[] {row % 9 == 4 ? Double.NaN : Y[row]}, new double[0]),
-                        row % 3 == 0);
+                run.add(Jobs.row(row, row % 9 == 4 ? Double.NaN : Y[row]), row % 3 == 0);
             }
             run.flush();
             trace.add(Arrays.hashCode(run.particles(0)) + " " + Arrays.hashCode(run.weights()));

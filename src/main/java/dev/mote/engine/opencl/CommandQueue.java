@@ -1,5 +1,6 @@
 package dev.mote.engine.opencl;
 
+import dev.mote.EngineException;
 import dev.mote.program.Kernel;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -10,6 +11,7 @@ import org.jocl.CL;
 import org.jocl.Pointer;
 import org.jocl.Sizeof;
 import org.jocl.cl_command_queue;
+import org.jocl.cl_event;
 import org.jocl.cl_kernel;
 import org.jocl.cl_mem;
 
@@ -19,15 +21,20 @@ final class CommandQueue implements AutoCloseable {
     private static final long MOST_OPERATIONS = 1L << 30;
 
     private final OpenClDevice device;
+    private final Tap tap;
     private final Context context;
     private final cl_command_queue queue;
     private final Deque<IntSupplier> releases = new ArrayDeque<>();
+
+    /** The launches whose ends have not been looked at. A launch can fail after it is queued, and tell only its event. */
+    private final Deque<cl_event> launched = new ArrayDeque<>();
 
     /** A built kernel. Its first argument is the number of its launch's first work-group. */
     record Built(cl_kernel handle, int group, int groupsPerLaunch) {}
 
     @SuppressWarnings("deprecation") // Its successor is not in OpenCL 1.2.
-    CommandQueue(OpenClDevice device) {
+    CommandQueue(OpenClDevice device, Tap tap) {
+        this.tap = tap;
         this.device = device;
         context = Context.of(device);
         queue = Calls.create(
@@ -42,7 +49,8 @@ final class CommandQueue implements AutoCloseable {
                 status -> CL.clCreateBuffer(context.handle, CL.CL_MEM_READ_WRITE, bytes, null, status));
         releases.push(() -> CL.clReleaseMemObject(buffer));
         Pointer zero = Pointer.to(ByteBuffer.allocateDirect(Integer.BYTES));
-        Calls.check(
+        check(
+                Tap.Call.ALLOCATE,
                 "clearing memory",
                 () -> CL.clEnqueueFillBuffer(queue, buffer, zero, Integer.BYTES, 0, bytes, 0, null, null));
         return buffer;
@@ -55,7 +63,7 @@ final class CommandQueue implements AutoCloseable {
      */
     Built build(KernelSource source, int operations) {
         for (int group = Math.min(device.group(), source.length() / Kernel.QUAD); ; group /= 2) {
-            cl_kernel kernel = context.kernel(source.entry(), source.text(group), device.buildOptions());
+            cl_kernel kernel = context.kernel(source.entry(), tap.source(source.text(group)), device.buildOptions());
             releases.push(() -> CL.clReleaseKernel(kernel));
             Calls.Query limit = (size, value, returned) -> CL.clGetKernelWorkGroupInfo(
                     kernel, device.id(), CL.CL_KERNEL_WORK_GROUP_SIZE, size, value, returned);
@@ -74,18 +82,23 @@ final class CommandQueue implements AutoCloseable {
             setArgument(kernel.handle, 0, first);
             long[] global = {(long) Math.min(kernel.groupsPerLaunch, groups - first) * kernel.group};
             long[] local = {kernel.group};
+            cl_event event = new cl_event();
             Calls.check(
                     "a launch",
-                    () -> CL.clEnqueueNDRangeKernel(queue, kernel.handle, 1, null, global, local, 0, null, null));
+                    () -> CL.clEnqueueNDRangeKernel(queue, kernel.handle, 1, null, global, local, 0, null, event));
+            launched.add(event);
+            check(Tap.Call.LAUNCH, "a launch", () -> CL.CL_SUCCESS);
         }
     }
 
     /** Waits for the queue, and reads some bytes. */
     ByteBuffer read(cl_mem buffer, long offset, int bytes) {
         byte[] data = new byte[bytes];
-        Calls.check(
+        check(
+                Tap.Call.READ,
                 "reading results",
                 () -> CL.clEnqueueReadBuffer(queue, buffer, true, offset, bytes, Pointer.to(data), 0, null, null));
+        checkLaunches();
         return ByteBuffer.wrap(data).order(ByteOrder.nativeOrder());
     }
 
@@ -93,13 +106,15 @@ final class CommandQueue implements AutoCloseable {
     @SuppressWarnings("ByteBufferBackingArray") // DeviceMemory.bytes makes them all, so none is a slice.
     void write(cl_mem buffer, long offset, ByteBuffer data) {
         Pointer from = Pointer.to(data.array());
-        Calls.check(
+        check(
+                Tap.Call.WRITE,
                 "a transfer",
                 () -> CL.clEnqueueWriteBuffer(queue, buffer, true, offset, data.position(), from, 0, null, null));
     }
 
     void finish() {
         Calls.check("a kernel", () -> CL.clFinish(queue));
+        checkLaunches();
     }
 
     /** Releases everything, even after a failure. */
@@ -108,9 +123,33 @@ final class CommandQueue implements AutoCloseable {
         if (!releases.isEmpty()) {
             Calls.status(() -> CL.clFinish(queue));
         }
+        while (!launched.isEmpty()) {
+            Calls.status(() -> CL.clReleaseEvent(launched.remove()));
+        }
         while (!releases.isEmpty()) {
             Calls.status(releases.pop());
         }
+    }
+
+    /** After a wait. An event's status is negative if its launch failed. */
+    private void checkLaunches() {
+        while (!launched.isEmpty()) {
+            cl_event event = launched.remove();
+            Calls.Query status = (size, value, returned) ->
+                    CL.clGetEventInfo(event, CL.CL_EVENT_COMMAND_EXECUTION_STATUS, size, value, returned);
+            try {
+                check(Tap.Call.OUTCOME, "a kernel", () -> Math.min(0, (int) status.number(Integer.BYTES)));
+            } catch (EngineException e) {
+                context.abandon();
+                throw e;
+            } finally {
+                Calls.status(() -> CL.clReleaseEvent(event));
+            }
+        }
+    }
+
+    private void check(Tap.Call kind, String what, IntSupplier call) {
+        Calls.check(what, () -> tap.status(kind, Calls.status(call)));
     }
 
     private static void setArgument(cl_kernel kernel, int index, Object value) {

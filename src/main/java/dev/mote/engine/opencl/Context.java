@@ -11,7 +11,7 @@ import org.jocl.cl_device_id;
 import org.jocl.cl_kernel;
 import org.jocl.cl_program;
 
-/** A device's OpenCL context, with the programs built for it. It lasts as long as the process, and threads share it. */
+/** A device's OpenCL context, with the programs built for it. Threads share it for as long as it works. */
 final class Context {
     private static final int MOST_PROGRAMS = 128;
     private static final int LOG_SHOWN = 2000;
@@ -34,6 +34,13 @@ final class Context {
 
     static synchronized Context of(OpenClDevice device) {
         return CONTEXTS.computeIfAbsent(device.id(), _ -> new Context(device));
+    }
+
+    /** Has later filters open another context. After a launch has died, the standard promises nothing of this one. */
+    void abandon() {
+        synchronized (Context.class) {
+            CONTEXTS.remove(device, this);
+        }
     }
 
     /** A new kernel object, which the caller releases. It keeps its program alive. */

@@ -42,7 +42,7 @@ public record KernelSource(String entry, Precision precision, int length, String
             results.add("columns[" + column + "] =");
         }
         FunctionWriter writer = new FunctionWriter();
-        String shared = "__global const word *uniforms, word filter, word index, ";
+        String shared = "UNIFORM_SPACE const word *uniforms, word filter, word index, ";
         writer.function(
                 "void draw_noise(" + shared + "real *noise)", kernel.noise().program(), inputs(kernel.noise()), noise);
         writer.function(
@@ -52,7 +52,8 @@ public record KernelSource(String entry, Precision precision, int length, String
                 results);
         boolean isSmall = particle.size() <= SMALL_STEP && !hasLoop(particle);
         String body = define("NOISE", kernel.noiseCount()) + define("COLUMNS_READ", kernel.columnsRead())
-                + define("COLUMNS_WRITTEN", kernel.columnsWritten()) + define("IS_SMALL", isSmall ? 1 : 0) + "\n"
+                + define("COLUMNS_WRITTEN", kernel.columnsWritten()) + define("IS_SMALL", isSmall ? 1 : 0)
+                + define("UNIFORMS", kernel.prologue().outputCount()) + "\n" + file("uniforms.cl")
                 + writer.source();
         return new KernelSource("step_particles", particle.precision(), length, body + file("step.cl"));
     }

@@ -105,7 +105,8 @@ final class Launches {
     private void resample(Row row, Selection order, int groups) {
         List<Object> arguments = decision(row);
         int systematic = order.scheme() == Resampling.SYSTEMATIC ? 1 : 0;
-        arguments.addAll(List.of(memory.shares, memory.levelTable, levels.size(), memory.ancestors, systematic));
+        arguments.addAll(List.of(
+                memory.shares, memory.levelTable, levels.size(), shape.layout().tiles(), memory.ancestors, systematic));
         for (int word : order.words()) {
             arguments.add(word);
         }

@@ -4,6 +4,7 @@ import dev.mote.Precision;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import org.jocl.CL;
 import org.jocl.Sizeof;
@@ -61,6 +62,31 @@ public record OpenClDevice(
                         info.apply(CL.CL_DEVICE_MAX_MEM_ALLOC_SIZE).number(Long.BYTES)),
                 info.apply(CL.CL_DEVICE_SINGLE_FP_CONFIG).number(Long.BYTES),
                 List.of(info.apply(CL.CL_DEVICE_EXTENSIONS).text().split(" +")).contains("cl_khr_fp64"));
+    }
+
+    /** What keeps Mote from using a device at all, if anything does. */
+    static Optional<String> defect(cl_device_id id) {
+        IntFunction<Calls.Query> info =
+                key -> (size, value, returned) -> CL.clGetDeviceInfo(id, key, size, value, returned);
+        String version = info.apply(CL.CL_DEVICE_VERSION).text();
+        boolean isLittleEndian = info.apply(CL.CL_DEVICE_ENDIAN_LITTLE).number(Integer.BYTES) != 0;
+        String defect = "";
+        if (info.apply(CL.CL_DEVICE_AVAILABLE).number(Integer.BYTES) == 0) {
+            defect = "is not available";
+        } else if (version.matches("OpenCL 1\\.[01]\\b.*")) {
+            defect = "has only " + version + ", and Mote needs 1.2";
+        } else if (info.apply(CL.CL_DEVICE_COMPILER_AVAILABLE).number(Integer.BYTES) == 0) {
+            defect = "has no compiler";
+        } else if (info.apply(CL.CL_DEVICE_PROFILE).text().equals("EMBEDDED_PROFILE")
+                && !info.apply(CL.CL_DEVICE_EXTENSIONS).text().contains("cles_khr_int64")) {
+            defect = "has no 64-bit integers";
+        } else if (isLittleEndian != ByteOrder.nativeOrder().equals(ByteOrder.LITTLE_ENDIAN)) {
+            defect = "orders its bytes unlike the host";
+        }
+        return defect.isEmpty()
+                ? Optional.empty()
+                : Optional.of(
+                        "The OpenCL device " + info.apply(CL.CL_DEVICE_NAME).text() + " " + defect + ".");
     }
 
     /** The same device, with work-groups of another size. */

@@ -11,9 +11,15 @@ import java.util.List;
 /** The engine for one OpenCL device. */
 public final class OpenClEngine implements Engine {
     private final OpenClDevice device;
+    private final Tap tap;
 
     public OpenClEngine(OpenClDevice device) {
+        this(device, Tap.NONE);
+    }
+
+    public OpenClEngine(OpenClDevice device, Tap tap) {
         this.device = device;
+        this.tap = tap;
     }
 
     @Override
@@ -41,7 +47,7 @@ public final class OpenClEngine implements Engine {
         if (!device.supports(shape.precision())) {
             throw new EngineException(device.name() + " has no float64. Use --precision 32, or --engine simd.");
         }
-        CommandQueue queue = new CommandQueue(device);
+        CommandQueue queue = new CommandQueue(device, tap);
         try {
             return new OpenClCloud(queue, shape, kernels);
         } catch (RuntimeException | Error e) {

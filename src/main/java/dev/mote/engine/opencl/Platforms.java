@@ -4,6 +4,7 @@ import dev.mote.EngineException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import org.jocl.CL;
 import org.jocl.cl_device_id;
 import org.jocl.cl_platform_id;
@@ -16,6 +17,9 @@ import org.jocl.cl_platform_id;
 public record Platforms(List<OpenClDevice> devices, String absence) {
     private static final String INSTALL =
             " Install your GPU's driver, or for the CPU, PoCL (Debian and Ubuntu: apt install pocl-opencl-icd).";
+
+    /** JOCL's CL_DEVICE_TYPE_ALL has 64 ones where the standard's has 32, and Mesa refuses it. */
+    private static final long ALL_TYPES = 0xFFFF_FFFFL;
 
     /** Looks once, on the first call. */
     public static Platforms get() {
@@ -41,7 +45,13 @@ public record Platforms(List<OpenClDevice> devices, String absence) {
             }
             for (cl_platform_id platform : platforms) {
                 try {
-                    devices.addAll(devicesOf(platform));
+                    for (cl_device_id id : devicesOf(platform)) {
+                        Optional<String> defect = OpenClDevice.defect(id);
+                        if (defect.isEmpty()) {
+                            devices.add(OpenClDevice.describe(platform, id));
+                        }
+                        absence = defect.orElse(absence);
+                    }
                 } catch (EngineException e) {
                     // One broken driver must not hide the others' devices.
                     absence = e.getMessage();
@@ -54,23 +64,14 @@ public record Platforms(List<OpenClDevice> devices, String absence) {
         return new Platforms(List.copyOf(devices), absence + INSTALL);
     }
 
-    private static List<OpenClDevice> devicesOf(cl_platform_id platform) {
+    private static List<cl_device_id> devicesOf(cl_platform_id platform) {
         int[] count = new int[1];
-        if (Calls.status(() -> CL.clGetDeviceIDs(platform, CL.CL_DEVICE_TYPE_ALL, 0, null, count)) != CL.CL_SUCCESS
+        if (Calls.status(() -> CL.clGetDeviceIDs(platform, ALL_TYPES, 0, null, count)) != CL.CL_SUCCESS
                 || count[0] == 0) {
             return List.of();
         }
         cl_device_id[] ids = new cl_device_id[count[0]];
-        Calls.check(
-                "listing the devices", () -> CL.clGetDeviceIDs(platform, CL.CL_DEVICE_TYPE_ALL, ids.length, ids, null));
-        List<OpenClDevice> devices = new ArrayList<>();
-        for (cl_device_id id : ids) {
-            Calls.Query available =
-                    (size, value, returned) -> CL.clGetDeviceInfo(id, CL.CL_DEVICE_AVAILABLE, size, value, returned);
-            if (available.number(Integer.BYTES) != 0) {
-                devices.add(OpenClDevice.describe(platform, id));
-            }
-        }
-        return devices;
+        Calls.check("listing the devices", () -> CL.clGetDeviceIDs(platform, ALL_TYPES, ids.length, ids, null));
+        return List.of(ids);
     }
 }

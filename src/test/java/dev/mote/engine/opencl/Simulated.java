@@ -1,0 +1,91 @@
+package dev.mote.engine.opencl;
+
+import dev.mote.Precision;
+import dev.mote.Resampling;
+import dev.mote.engine.Cloud;
+import dev.mote.engine.Engine;
+import dev.mote.engine.Selection;
+import dev.mote.engine.Shape;
+import dev.mote.engine.Weights;
+import dev.mote.engine.reference.ReferenceEngine;
+import dev.mote.filter.Job;
+import dev.mote.filter.Jobs;
+import dev.mote.filter.Lockstep;
+import dev.mote.program.Layout;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Small runs for Oclgrind, which the tests start in a process of their own. Each prints what it found. */
+final class Simulated {
+    /** Sub-steps in place, a rejection loop, two columns, and weights that are flat at first and then very uneven. */
+    private static final String ROUGH = """
+            start 0
+            initial { x ~ normal(0, 1); n = 30 }
+            transition every 0.5 { x ~ normal(x, 0.1); n ~ poisson(n + 1) }
+            observe { y ~ normal(x, if t == 2 then 0.001 else 1) }
+            """;
+
+    private Simulated() {}
+
+    /** Takes what to do: "compare", "race" or "count". */
+    public static void main(String[] arguments) {
+        OpenClDevice device = Platforms.get().devices().getFirst();
+        System.out.println(device.name());
+        switch (arguments[0]) {
+            case "compare" -> {
+                compare(ROUGH, Precision.FLOAT32, Resampling.STRATIFIED, 1025, device.withGroup(256), Tap.NONE);
+                compare(ROUGH, Precision.FLOAT64, Resampling.SYSTEMATIC, 37, device.withGroup(64), Tap.NONE);
+                compare(ROUGH, Precision.FLOAT32, Resampling.STRATIFIED, 130, device.withGroup(1), Tap.NONE);
+                sparse(device.withGroup(64));
+            }
+            case "race" ->
+                compare(
+                        ROUGH,
+                        Precision.FLOAT32,
+                        Resampling.SYSTEMATIC,
+                        64,
+                        device,
+                        Taps.replacing("barrier(CLK_LOCAL_MEM_FENCE);", ""));
+            default -> count(device, Integer.parseInt(arguments[1]));
+        }
+    }
+
+    private static void compare(
+            String text, Precision precision, Resampling scheme, int particles, OpenClDevice device, Tap tap) {
+        Job job = Jobs.of(text, precision, particles, particles < 1024 ? 2 : 1, scheme, 0.5);
+        try (Lockstep lockstep = new Lockstep(job, new ReferenceEngine(), "t")) {
+            Lockstep.Follower follower = lockstep.follow(new OpenClEngine(device, tap));
+            IntStream.rangeClosed(1, 3).forEach(row -> lockstep.add(Jobs.row(row, 0.3)));
+            System.out.println(follower.difference().or(follower::failure).orElse("identical"));
+        }
+    }
+
+    /** One tile of offspring gets its parents from so many tiles that it searches for each. */
+    private static void sparse(OpenClDevice device) {
+        List<double[]> results = new ArrayList<>();
+        for (Engine engine : List.of(new ReferenceEngine(), new OpenClEngine(device))) {
+            try (Cloud cloud =
+                    engine.open(new Shape(Precision.FLOAT32, new Layout(10_000), 1, Weights.COLUMNS), List.of())) {
+                cloud.advance(new Weights(1, 1, 0, 0, 0, 0, 12).numbering(Precision.FLOAT32), false);
+                cloud.resampleIfDue(Selection.random(Resampling.SYSTEMATIC, Double.POSITIVE_INFINITY, 1, 0));
+                cloud.advance(Weights.equal().keeping(Precision.FLOAT32), false);
+                cloud.drain();
+                results.add(cloud.column(0, 0));
+            }
+        }
+        System.out.println(Arrays.equals(results.get(0), results.get(1)) ? "identical" : "the ancestors differ");
+    }
+
+    private static void count(OpenClDevice device, int rows) {
+        Job job = Jobs.of(
+                Jobs.VOLATILITY,
+                Precision.FLOAT32,
+                OclgrindTest.COUNTED_PARTICLES,
+                1,
+                Resampling.STRATIFIED,
+                Double.POSITIVE_INFINITY);
+        Jobs.run(job, new OpenClEngine(device), rows);
+    }
+}
