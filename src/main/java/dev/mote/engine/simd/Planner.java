@@ -25,7 +25,7 @@ final class Planner {
     private static final int LONGEST_IN_MACHINE_CODE = 160;
 
     /** Machine code shares nothing between calls, so there a routine's edge only ends a segment of at least this. */
-    private static final int SHORTEST_IN_MACHINE_CODE = 40;
+    private static final int SHORTEST_IN_MACHINE_CODE = 100;
 
     private final Arena.Pool pool;
     private final Arena arena;

@@ -18,6 +18,11 @@ import org.jspecify.annotations.Nullable;
  * and weighs them while it is in the cache.
  */
 final class SimdCloud implements Cloud {
+    private static final int MOST_ROWS_AHEAD = 32;
+
+    /** About a tenth of a second, so that progress is still seen. */
+    private static final int SLOTS_AHEAD = 1 << 25;
+
     private final Shape shape;
     private final Layout layout;
     private final Backend backend;
@@ -26,7 +31,7 @@ final class SimdCloud implements Cloud {
     private final WeightTree tree;
     private final Team team;
     private final @Nullable Worker[] workers;
-    private final List<List<Summary>> summaries = new ArrayList<>();
+    private final List<Order> queued = new ArrayList<>();
 
     /** The latest row that each filter took part in. */
     private final @Nullable Row[] lastRows;
@@ -36,25 +41,30 @@ final class SimdCloud implements Cloud {
     private @Nullable Row previous;
 
     /** One call of {@link #advance}. */
+    private record Order(
+            List<Pass> passes, boolean moments, @Nullable Selection selection) {}
+
+    /** An order on its way. */
     private final class Row {
         final Pass[] passes;
         final TileKernel[] planned;
         final int momentColumns;
-        final @Nullable Selection order = selection;
+        final @Nullable Selection order;
         final int side = previous == null ? 0 : 1 - previous.side;
         final Generation from = generations[1 - side];
         final Generation to = generations[side];
         final Summary @Nullable [] before = previous == null ? null : previous.after;
         final Summary[] after = new Summary[shape.filters()];
 
-        Row(List<Pass> given, boolean moments) {
-            passes = given.toArray(new Pass[0]);
+        Row(Order given) {
+            order = given.selection;
+            passes = given.passes.toArray(new Pass[0]);
             planned = new TileKernel[passes.length];
-            planFor(given);
+            planFor(given.passes);
             for (int pass = 0; pass < passes.length; pass++) {
                 planned[pass] = plans.get(passes[pass].kernel());
             }
-            momentColumns = moments ? shape.columns() : 0;
+            momentColumns = given.moments ? shape.columns() : 0;
         }
 
         /** The order to resample, if a filter follows it. */
@@ -156,6 +166,12 @@ final class SimdCloud implements Cloud {
         team = new Team(workers.length);
     }
 
+    /** A row sweeps the host's own code and data out of the cache, so the host does better with many rows at a time. */
+    @Override
+    public int rowsAhead() {
+        return Math.clamp(SLOTS_AHEAD / shape.slots() / shape.columns(), 1, MOST_ROWS_AHEAD);
+    }
+
     @Override
     public void resampleIfDue(Selection order) {
         selection = order;
@@ -163,7 +179,12 @@ final class SimdCloud implements Cloud {
 
     @Override
     public void advance(List<Pass> passes, boolean moments) {
-        Row row = new Row(passes, moments);
+        queued.add(new Order(passes, moments, selection));
+        selection = null;
+    }
+
+    private List<Summary> run(Order order) {
+        Row row = new Row(order);
         int tiles = layout.tiles();
         team.run(tiles * shape.filters(), (number, from, to) -> {
             for (int unit = from; unit < to; ) {
@@ -173,15 +194,17 @@ final class SimdCloud implements Cloud {
                 unit += end - tile;
             }
         });
-        summaries.add(Arrays.asList(row.after));
         previous = row;
-        selection = null;
+        return Arrays.asList(row.after);
     }
 
     @Override
     public List<List<Summary>> drain() {
-        List<List<Summary>> drained = List.copyOf(summaries);
-        summaries.clear();
+        List<List<Summary>> drained = new ArrayList<>();
+        for (Order order : queued) {
+            drained.add(run(order));
+        }
+        queued.clear();
         return drained;
     }
 

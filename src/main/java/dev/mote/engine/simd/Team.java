@@ -17,7 +17,7 @@ final class Team implements AutoCloseable {
     /** Well above the gap between two rows, since waking a thread can take as long. Waiting longer than this, a thread sleeps. */
     private static final long SPIN_NANOS = 1_000_000;
 
-    private static final int LARGEST_CLAIM = 16;
+    private static final int LARGEST_CLAIM = 32;
 
     /** The ints in two cache lines, which keep the workers' cursors apart. */
     private static final int SPACING = 32;
