@@ -19,6 +19,8 @@
     <mote.build>${project.basedir}/target</mote.build>
     <!-- More options for the tests' JVM, such as -XX:UseAVX=2. -->
     <mote.test.jvm/>
+    <!-- Those that load TornadoVM. -->
+    <mote.tornado.jvm/>
   </properties>
 
   <dependencyManagement>
@@ -135,6 +137,13 @@
         <directory>kernels</directory>
         <targetPath>dev/mote/kernels</targetPath>
       </resource>
+      <resource>
+        <directory>${project.basedir}</directory>
+        <includes>
+          <include>tornado.properties</include>
+        </includes>
+        <targetPath>dev/mote/engine/tornado</targetPath>
+      </resource>
     </resources>
     <plugins>
       <plugin>
@@ -170,7 +179,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>--add-modules=jdk.incubator.vector --enable-native-access=ALL-UNNAMED ${mote.test.jvm}</argLine>
+          <argLine>--add-modules=jdk.incubator.vector --enable-native-access=ALL-UNNAMED ${mote.tornado.jvm} ${mote.test.jvm}</argLine>
           <!-- An OpenCL driver builds one kernel at a time in a process. -->
           <forkCount>2</forkCount>
         </configuration>
@@ -189,6 +198,9 @@
         <version>3.5.1</version>
         <configuration>
           <java>
+            <includes>
+              <include>src/*/java/**/*.java</include>
+            </includes>
             <palantirJavaFormat>
               <version>2.90.0</version>
             </palantirJavaFormat>
@@ -200,6 +212,10 @@
         <version>3.6.0</version>
         <configuration>
           <configLocation>.ci/checkstyle.xml</configLocation>
+          <sourceDirectories>
+            <directory>src/main/java</directory>
+            <directory>src/tornado/java</directory>
+          </sourceDirectories>
           <includeTestSourceDirectory>true</includeTestSourceDirectory>
           <consoleOutput>true</consoleOutput>
         </configuration>
@@ -215,6 +231,45 @@
   </build>
 
   <profiles>
+    <!-- The classes that call TornadoVM. They compile against the SDK's own modules, so no repository need have them. -->
+    <profile>
+      <id>tornado</id>
+      <activation>
+        <file>
+          <exists>${env.TORNADOVM_HOME}/share/java/tornado</exists>
+        </file>
+      </activation>
+      <properties>
+        <mote.build>${project.basedir}/target/tornado</mote.build>
+        <mote.tornado.jvm>"@${env.TORNADOVM_HOME}/tornado-argfile"</mote.tornado.jvm>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>default-compile</id>
+                <configuration>
+                  <compileSourceRoots>
+                    <root>${project.basedir}/src/main/java</root>
+                    <root>${project.basedir}/src/tornado/java</root>
+                  </compileSourceRoots>
+                  <compilerArgs combine.children="append">
+                    <arg>--module-path=${env.TORNADOVM_HOME}/share/java/tornado</arg>
+                    <arg>--upgrade-module-path=${env.TORNADOVM_HOME}/share/java/graalJars</arg>
+                    <arg>--add-modules=jdk.internal.vm.ci,tornado.runtime</arg>
+                    <arg>--add-exports=jdk.internal.vm.ci/jdk.vm.ci.meta=ALL-UNNAMED</arg>
+                    <arg>--add-exports=jdk.internal.vm.ci/jdk.vm.ci.meta=tornado.runtime</arg>
+                  </compilerArgs>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
     <!-- Error Prone and NullAway on the main source: mvn -Plint compile -->
     <profile>
       <id>lint</id>

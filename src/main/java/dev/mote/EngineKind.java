@@ -14,7 +14,10 @@ public enum EngineKind {
     SIMD,
 
     /** An OpenCL device. */
-    OPENCL;
+    OPENCL,
+
+    /** A device of TornadoVM's. It needs TornadoVM's SDK, and {@link #AUTO} never picks it. */
+    TORNADO;
 
     /** Returns the name that the command line uses. */
     @Override

@@ -7,6 +7,9 @@ import dev.mote.engine.opencl.Platforms;
 import dev.mote.engine.reference.ReferenceEngine;
 import dev.mote.engine.simd.Backend;
 import dev.mote.engine.simd.SimdEngine;
+import dev.mote.engine.tornado.Installation;
+import dev.mote.engine.tornado.TornadoDevice;
+import dev.mote.engine.tornado.TornadoEngine;
 import dev.mote.filter.Job;
 import dev.mote.program.Layout;
 import java.util.ArrayList;
@@ -63,6 +66,7 @@ record Engines(
             case REFERENCE -> new ReferenceEngine();
             case SIMD -> simd();
             case OPENCL -> openCl(device == null ? 0 : device);
+            case TORNADO -> tornado(device == null ? 0 : device);
             case AUTO -> device != null ? openCl(device) : gpuFor(job, rows).orElseGet(this::simd);
         };
     }
@@ -85,6 +89,13 @@ record Engines(
         if (platforms.devices().isEmpty()) {
             devices.add(new Device(EngineKind.OPENCL, OptionalInt.empty(), platforms.absence()));
         }
+        Installation tornado = Installation.get();
+        for (TornadoDevice found : tornado.devices()) {
+            devices.add(new Device(EngineKind.TORNADO, OptionalInt.of(found.number()), found.described()));
+        }
+        if (tornado.devices().isEmpty()) {
+            devices.add(new Device(EngineKind.TORNADO, OptionalInt.empty(), tornado.absence()));
+        }
         return devices;
     }
 
@@ -103,6 +114,19 @@ record Engines(
                     + "; 'mote devices' lists them.");
         }
         return new OpenClEngine(devices.get(number));
+    }
+
+    private static Engine tornado(int number) {
+        Installation tornado = Installation.get();
+        List<TornadoDevice> devices = tornado.devices();
+        if (devices.isEmpty()) {
+            throw new EngineException(tornado.absence() + " --engine simd gives the same result without it.");
+        }
+        if (number >= devices.size()) {
+            throw new EngineException("There is no TornadoVM device " + number + ". The last is " + (devices.size() - 1)
+                    + "; 'mote devices' lists them.");
+        }
+        return new TornadoEngine(devices.get(number));
     }
 
     /** A small job does not even look for a GPU. One that would change the bits is never taken unasked. */

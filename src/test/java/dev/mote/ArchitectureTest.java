@@ -41,6 +41,7 @@ class ArchitectureTest {
         "engine.simd, engine engine.simd.x86 program",
         "engine.simd.x86, program",
         "engine.opencl, engine program",
+        "engine.tornado, engine math program",
         "filter, compile data engine program",
         "cli, api"
     })

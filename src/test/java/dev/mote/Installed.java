@@ -6,7 +6,8 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.junit.jupiter.api.Assumptions;
 
-/** What the tests need from the machine. A test that lacks it is skipped and says so, but in CI it fails. */
+/** What the tests need from the machine. A test that lacks it is skipped and says so, but in CI it fails.
+ * TornadoVM is the exception: its tests fail if TORNADOVM_HOME is set and it is missing, and are otherwise skipped. */
 public final class Installed {
     private static final Set<EngineKind> ANNOUNCED = ConcurrentHashMap.newKeySet();
 
@@ -16,7 +17,10 @@ public final class Installed {
     public static EngineKind require(EngineKind engine) {
         for (Device device : Device.list()) {
             if (device.engine() == engine && device.number().isEmpty()) {
-                assertThat(System.getenv("CI")).as(device.description()).isNotEqualTo("true");
+                boolean isNeeded = engine == EngineKind.TORNADO
+                        ? !System.getenv().getOrDefault("TORNADOVM_HOME", "").isEmpty()
+                        : "true".equals(System.getenv("CI"));
+                assertThat(isNeeded).as(device.description()).isFalse();
                 if (ANNOUNCED.add(engine)) {
                     System.err.println("Skipping the " + engine + " tests. " + device.description());
                 }

@@ -11,7 +11,10 @@ final class EngineOptions {
     @Option(names = "--seed", paramLabel = "S", description = "A whole number. Default: random, and printed.")
     private @Nullable String seed;
 
-    @Option(names = "--engine", paramLabel = "NAME", description = "auto, reference, simd or opencl. Default: auto.")
+    @Option(
+            names = "--engine",
+            paramLabel = "NAME",
+            description = "auto, reference, simd, opencl or tornado. Default: auto.")
     private String engine = "auto";
 
     @Option(names = "--device", paramLabel = "K", description = "The device's number in 'mote devices'.")

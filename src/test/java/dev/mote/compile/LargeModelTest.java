@@ -53,7 +53,7 @@ class LargeModelTest {
     }
 
     @ParameterizedTest
-    @EnumSource(names = {"SIMD", "OPENCL"})
+    @EnumSource(names = {"SIMD", "OPENCL", "TORNADO"})
     void largeModelsGiveTheSameBits(EngineKind engine) {
         Data data = Data.of("t", 0, 0.02, 0.04).with("y", 0.1, 0.3, 0.3);
         for (String text : List.of(lorenz96(40), chain(200))) {

@@ -18,7 +18,14 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** The whole language gives the reference engine's bits on the others. */
 class SameBitsTest {
     @ParameterizedTest
-    @CsvSource({"SIMD, FLOAT64", "SIMD, FLOAT32", "OPENCL, FLOAT64", "OPENCL, FLOAT32"})
+    @CsvSource({
+        "SIMD, FLOAT64",
+        "SIMD, FLOAT32",
+        "OPENCL, FLOAT64",
+        "OPENCL, FLOAT32",
+        "TORNADO, FLOAT64",
+        "TORNADO, FLOAT32"
+    })
     void everyDistributionAndFunction(EngineKind engine, Precision precision) {
         Model model = Model.parse(KitchenSink.TEXT);
         Data data = KitchenSink.data();

@@ -50,7 +50,7 @@ class ResamplingTest {
     @Property(tries = 80, seed = "3")
     void devicesMatchTheReference(@ForAll("commonTrials") Trial trial) {
         for (Variant variant : Variant.values()) {
-            if (variant.buildsKernels()) {
+            if (variant.isOpenCl()) {
                 checkSame(trial, variant, Precision.FLOAT32);
             }
         }
@@ -61,11 +61,21 @@ class ResamplingTest {
         checkSame(trial, Variant.OPENCL_GROUP_256, Precision.FLOAT32);
     }
 
+    /** Each trial costs TornadoVM a compilation of its own. */
+    @Property(tries = 30, seed = "5")
+    void tornadoMatchesTheReference(
+            @ForAll("allTrials") Trial trial, @ForAll Precision precision, @ForAll boolean isWide) {
+        checkSame(trial, isWide ? Variant.TORNADO_GROUP_256 : Variant.TORNADO_GROUP_1, precision);
+    }
+
+    @Test
+    void tornadoMatchesTheReferenceInATreeOfThreeLevels() {
+        checkSame(threeLevels(), Variant.TORNADO_GROUP_256, Precision.FLOAT32);
+    }
+
     @Test
     void aTreeOfThreeLevelsFollowsTheWeights() {
-        int size = Layout.TILE * Layout.TILE + 1;
-        Trial trial = new Trial(
-                size, new Weights(5, 10, 0.5, 3000, 700_000, size - 1, 7), Resampling.STRATIFIED, OptionalInt.empty());
+        Trial trial = threeLevels();
         Trial.Outcome expected = trial.run(Variant.REFERENCE.engine(), Precision.FLOAT32);
         checkSums(expected, Precision.FLOAT32);
         checkAncestors(expected, Precision.FLOAT32);
@@ -96,6 +106,12 @@ class ResamplingTest {
     @Provide
     Arbitrary<Trial> otherTrials() {
         return Trial.at(OTHER_TILE_LENGTHS);
+    }
+
+    private static Trial threeLevels() {
+        int size = Layout.TILE * Layout.TILE + 1;
+        return new Trial(
+                size, new Weights(5, 10, 0.5, 3000, 700_000, size - 1, 7), Resampling.STRATIFIED, OptionalInt.empty());
     }
 
     private static void checkSame(Trial trial, Variant variant, Precision precision) {

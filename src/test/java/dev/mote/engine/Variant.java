@@ -10,6 +10,8 @@ import dev.mote.engine.simd.MachineCode;
 import dev.mote.engine.simd.SimdEngine;
 import dev.mote.engine.simd.Vectors;
 import dev.mote.engine.simd.x86.VectorUnit;
+import dev.mote.engine.tornado.Installation;
+import dev.mote.engine.tornado.TornadoEngine;
 
 /** Every way in which an engine can be set up. All must give the same bits. */
 public enum Variant {
@@ -21,7 +23,9 @@ public enum Variant {
     SIMD_AVX512,
     OPENCL_GROUP_1,
     OPENCL_GROUP_64,
-    OPENCL_GROUP_256;
+    OPENCL_GROUP_256,
+    TORNADO_GROUP_1,
+    TORNADO_GROUP_256;
 
     /** Returns the engine, or ends the test if the machine lacks it. */
     public Engine engine() {
@@ -35,12 +39,14 @@ public enum Variant {
             case OPENCL_GROUP_1 -> openCl(1);
             case OPENCL_GROUP_64 -> openCl(64);
             case OPENCL_GROUP_256 -> openCl(256);
+            case TORNADO_GROUP_1 -> tornado(1);
+            case TORNADO_GROUP_256 -> tornado(256);
         };
     }
 
-    /** Whether each new shape costs it a build, so that a test should be sparing with shapes. */
-    public boolean buildsKernels() {
-        return ordinal() > SIMD_AVX512.ordinal();
+    /** Each new shape costs these a build, so a test should be sparing with shapes. */
+    public boolean isOpenCl() {
+        return name().startsWith("OPENCL");
     }
 
     /** On a CPU that lacks the unit, this is the best backend that it has. */
@@ -49,6 +55,11 @@ public enum Variant {
                 .filter(widest -> widest.bits() >= unit.bits())
                 .isPresent();
         return new SimdEngine(threads, isPresent ? new MachineCode(unit) : Backend.best());
+    }
+
+    private static Engine tornado(int group) {
+        Installed.require(EngineKind.TORNADO);
+        return new TornadoEngine(Installation.get().devices().getFirst().withGroup(group));
     }
 
     private static Engine openCl(int group) {

@@ -1,0 +1,160 @@
+package dev.mote.engine.tornado;
+
+import dev.mote.engine.Cloud;
+import dev.mote.engine.Selection;
+import dev.mote.engine.Shape;
+import dev.mote.engine.Summary;
+import dev.mote.program.Kernel;
+import dev.mote.program.Pass;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A batch of filters on a TornadoVM device. The particles stay there. A run of a task graph always waits for the device,
+ * so each row's summaries come back with it, and the host decides which filters resample.
+ */
+final class TornadoCloud implements Cloud {
+    private final TornadoEngine engine;
+    private final Shape shape;
+    private final DeviceMemory memory;
+    private final List<List<Summary>> summaries = new ArrayList<>();
+
+    /** The latest row that each filter took part in. */
+    private final @Nullable Outcome[] outcomes;
+
+    private @Nullable RowGraph graph;
+    private @Nullable Selection selection;
+    private int side;
+
+    private record Outcome(int side, boolean resampled, Summary summary) {}
+
+    TornadoCloud(TornadoEngine engine, Shape shape) {
+        this.engine = engine;
+        this.shape = shape;
+        outcomes = new Outcome[shape.filters()];
+        memory = new DeviceMemory(shape);
+    }
+
+    /** Builds the task graph ahead of the first row. */
+    void prepare(List<Kernel> likely) {
+        if (!likely.isEmpty()) {
+            graphWith(likely).prepare();
+        }
+    }
+
+    @Override
+    public void resampleIfDue(Selection order) {
+        selection = order;
+    }
+
+    @Override
+    public void advance(List<Pass> passes, boolean moments) {
+        int[] decisions = new int[shape.filters()];
+        double[] tops = new double[shape.filters()];
+        for (int filter = 0; filter < shape.filters(); filter++) {
+            Outcome last = outcomes[filter];
+            decisions[filter] = last == null ? Orders.CARRY_ON : decide(last.summary);
+            tops[filter] = last == null ? 0 : memory.records.getLast().real(Summary.TOP * shape.filters() + filter);
+        }
+        side = 1 - side;
+        int columns = moments ? shape.columns() : 0;
+        graphWith(passes.stream().map(Pass::kernel).toList())
+                .run(new RowGraph.Row(side, decisions, tops, selection, columns), passes);
+        selection = null;
+
+        List<Summary> row = new ArrayList<>();
+        Buffer records = memory.records.getLast();
+        for (int filter = 0; filter < shape.filters(); filter++) {
+            if (decisions[filter] != Orders.HALT) {
+                int first = filter;
+                Summary summary = Summary.of(field -> records.real(first + field * shape.filters()), columns);
+                outcomes[filter] = new Outcome(side, decisions[filter] == Orders.RESAMPLE, summary);
+            }
+            row.add(outcome(filter).summary);
+        }
+        summaries.add(row);
+    }
+
+    @Override
+    public List<List<Summary>> drain() {
+        List<List<Summary>> drained = List.copyOf(summaries);
+        summaries.clear();
+        return drained;
+    }
+
+    @Override
+    public double[] column(int filter, int column) {
+        int first = memory.place(outcome(filter).side, column) + shape.firstSlot(filter);
+        return fetch(memory.particles).reals(first, shape.particles());
+    }
+
+    @Override
+    public double[] logWeights(int filter) {
+        return fetch(memory.particles).reals(shape.firstSlot(filter), shape.particles());
+    }
+
+    @Override
+    public double[][] origins(int filter, int[] particles) {
+        Outcome outcome = outcome(filter);
+        int first = shape.firstSlot(filter);
+        double[][] origins = new double[particles.length][shape.columns()];
+        for (int i = 0; i < particles.length; i++) {
+            int slot = first
+                    + (outcome.resampled ? (int) fetch(memory.ancestors).bits(first + particles[i]) : particles[i]);
+            Arrays.setAll(
+                    origins[i], column -> fetch(memory.particles).real(memory.place(1 - outcome.side, column) + slot));
+        }
+        return origins;
+    }
+
+    @Override
+    public void close() {
+        try (memory) {
+            closeGraph();
+        }
+    }
+
+    private int decide(Summary last) {
+        if (last.hasFailed()) {
+            return Orders.HALT;
+        }
+        return selection != null && selection.isDue(last, shape.real()) ? Orders.RESAMPLE : Orders.CARRY_ON;
+    }
+
+    /** A task graph cannot grow. For a kernel that was not foreseen, the particles move to a new one through the host. */
+    private RowGraph graphWith(List<Kernel> needed) {
+        if (graph != null && graph.kernels().containsAll(needed)) {
+            return graph;
+        }
+        Set<Kernel> kernels = new LinkedHashSet<>();
+        if (graph != null) {
+            kernels.addAll(graph.kernels());
+            List.of(memory.particles, memory.ancestors, memory.shares).forEach(graph::fetch);
+            closeGraph();
+        }
+        kernels.addAll(needed);
+        graph = new RowGraph(engine, shape, memory, List.copyOf(kernels));
+        return graph;
+    }
+
+    private void closeGraph() {
+        RowGraph closing = graph;
+        graph = null;
+        if (closing != null) {
+            closing.close();
+        }
+    }
+
+    private Buffer fetch(Buffer buffer) {
+        return Objects.requireNonNull(graph).fetch(buffer);
+    }
+
+    private Outcome outcome(int filter) {
+        return Objects.requireNonNull(outcomes[filter]);
+    }
+}
