@@ -241,7 +241,7 @@
       </activation>
       <properties>
         <mote.build>${project.basedir}/target/tornado</mote.build>
-        <mote.tornado.jvm>"@${env.TORNADOVM_HOME}/tornado-argfile"</mote.tornado.jvm>
+        <mote.tornado.jvm>"@${env.TORNADOVM_HOME}/tornado-argfile" -Djdk.graal.MethodInlineBailoutLimit=100000000</mote.tornado.jvm>
       </properties>
       <build>
         <plugins>

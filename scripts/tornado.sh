@@ -20,6 +20,8 @@ tornado_options() {
     # shellcheck disable=SC2016 # The template holds the variable's name.
     sed -e '/^-XX:+Use.*GC/d' -e 's/^--module-path \.:/--module-path /' -e 's/ALL-SYSTEM,/java.se,jdk.compiler,jdk.zipfs,/' \
         -e 's|${TORNADOVM_HOME}|"'"$(printf %s "$tornado" | sed 's/[&|]/\\&/g')"'"|g' "$1"
+    # Graal stops inlining after 5000 calls, which fails a larger model's build. It reads this only from the command line.
+    echo -Djdk.graal.MethodInlineBailoutLimit=100000000
     # TornadoVM calls sun.misc.Unsafe, about which Java would warn.
     echo --sun-misc-unsafe-memory-access=allow
 }

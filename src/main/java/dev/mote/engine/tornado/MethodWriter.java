@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * that fit in a class file. TornadoVM joins them again.
  */
 final class MethodWriter {
-    /** A statement takes at most about 50 bytes of the 65535 that a method may have. */
+    /** A statement takes at most about 50 bytes of the 65535 that a method may have, or half that with no arrays. */
     static final int LONGEST_METHOD = 1000;
 
     private final String name;
@@ -55,7 +55,7 @@ final class MethodWriter {
         this.name = name;
         this.parameters = parameters;
         word = Type.word(program.precision());
-        isLong = program.size() + program.inputCount() + program.outputCount() > LONGEST_METHOD;
+        isLong = program.size() + program.inputCount() + program.outputCount() > 2 * LONGEST_METHOD;
     }
 
     /**

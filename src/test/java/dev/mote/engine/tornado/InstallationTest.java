@@ -78,7 +78,8 @@ class InstallationTest {
     void anOverrideThatWouldGiveWrongAnswersIsRefused(String setting, String message) {
         Jvm refused = withTornado("-D" + setting);
         assertThat(refused.status()).as(refused.err()).isEqualTo(4);
-        assertThat(refused.out()).isEmpty();
+        // TornadoVM's native code reports a failed build on standard output.
+        assertThat(refused.out().lines()).allMatch(line -> line.startsWith("[TornadoVM-OCL-JNI] ERROR"));
         assertThat(refused.err()).contains(message).doesNotContain("\tat ");
     }
 
