@@ -16,6 +16,7 @@ import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
+import net.jqwik.api.lifecycle.AddLifecycleHook;
 import org.junit.jupiter.api.Assertions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -63,6 +64,7 @@ class ResamplingTest {
 
     /** Each trial costs TornadoVM a compilation of its own. */
     @Property(tries = 30, seed = "5")
+    @AddLifecycleHook(NeedsTornado.class)
     void tornadoMatchesTheReference(
             @ForAll("allTrials") Trial trial, @ForAll Precision precision, @ForAll boolean isWide) {
         checkSame(trial, isWide ? Variant.TORNADO_GROUP_256 : Variant.TORNADO_GROUP_1, precision);
