@@ -9,6 +9,8 @@ import dev.mote.engine.simd.Backend;
 import dev.mote.engine.simd.MachineCode;
 import dev.mote.engine.simd.SimdEngine;
 import dev.mote.engine.simd.Vectors;
+import dev.mote.engine.tornado.Installation;
+import dev.mote.engine.tornado.TornadoEngine;
 
 /** Every way in which an engine can be set up. All must give the same bits. */
 public enum Variant {
@@ -20,7 +22,9 @@ public enum Variant {
     SIMD_AVX512,
     OPENCL_GROUP_1,
     OPENCL_GROUP_64,
-    OPENCL_GROUP_256;
+    OPENCL_GROUP_256,
+    TORNADO_GROUP_1,
+    TORNADO_GROUP_256;
 
     /** Returns the engine, or ends the test if the machine lacks it. */
     public Engine engine() {
@@ -34,17 +38,24 @@ public enum Variant {
             case OPENCL_GROUP_1 -> openCl(1);
             case OPENCL_GROUP_64 -> openCl(64);
             case OPENCL_GROUP_256 -> openCl(256);
+            case TORNADO_GROUP_1 -> tornado(1);
+            case TORNADO_GROUP_256 -> tornado(256);
         };
     }
 
-    /** Whether each new shape costs it a build, so that a test should be sparing with shapes. */
-    public boolean buildsKernels() {
-        return ordinal() > SIMD_AVX512.ordinal();
+    /** Each new shape costs these a build, so a test should be sparing with shapes. */
+    public boolean isOpenCl() {
+        return name().startsWith("OPENCL");
     }
 
     /** On a CPU that lacks the unit, this is the best backend that it has. */
     private static Engine machineCode(MachineCode code, int threads) {
         return new SimdEngine(threads, code.isAvailable() ? code : Backend.best());
+    }
+
+    private static Engine tornado(int group) {
+        Installed.require(EngineKind.TORNADO);
+        return new TornadoEngine(Installation.get().devices().getFirst().withGroup(group));
     }
 
     private static Engine openCl(int group) {
