@@ -15,6 +15,17 @@ public interface Cloud extends AutoCloseable {
         return 1;
     }
 
+    /**
+     * Puts the cloud back as it is before its first row, but with given particles. Nothing may be queued.
+     *
+     * <p>The next {@link #advance} reads just these values, rounded to the precision: it neither resamples nor subtracts
+     * anything. Filters that had failed are alive again.
+     *
+     * @param columns for each filter, its first columns, each with a value for every particle. Any others become 0.
+     * @param logWeights for each filter, one for every particle. They may be −∞.
+     */
+    void load(List<double[][]> columns, List<double[]> logWeights);
+
     /** Has the next {@link #advance} start from resampled particles, in each filter where that is due. */
     void resampleIfDue(Selection selection);
 

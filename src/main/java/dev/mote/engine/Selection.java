@@ -7,7 +7,9 @@ import dev.mote.program.Routine;
 import dev.mote.program.Type;
 import dev.mote.program.Word;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An order to resample.
@@ -19,8 +21,16 @@ import java.util.List;
  * @param essBelow resampling is due below this ESS; infinity means always
  * @param keep a mask that each uniform goes through. With {@code force}, it lets a test choose the uniforms.
  * @param force bits that are then set
+ * @param chosen the filters to resample, if the host has decided. Nothing may change it.
  */
-public record Selection(Resampling scheme, double essBelow, long seed, long row, int keep, int force) {
+public record Selection(
+        Resampling scheme,
+        double essBelow,
+        long seed,
+        long row,
+        int keep,
+        int force,
+        @Nullable BitSet chosen) {
     /**
      * Gives the uniforms of a quad of strata, in float32's words whatever the particles' precision. It takes the quad's
      * number, the filter's, and then {@link #words}.
@@ -30,13 +40,35 @@ public record Selection(Resampling scheme, double essBelow, long seed, long row,
     /** Stands in the key where a kernel has its pass number, which never gets this far. */
     private static final int RESAMPLING_PASS = -1;
 
+    /** One that each filter follows or not by its own ESS. */
+    public Selection(Resampling scheme, double essBelow, long seed, long row, int keep, int force) {
+        this(scheme, essBelow, seed, row, keep, force, null);
+    }
+
     /** One with random uniforms. */
     public static Selection random(Resampling scheme, double essBelow, long seed, long row) {
         return new Selection(scheme, essBelow, seed, row, -1, 0);
     }
 
+    /**
+     * The same order for exactly some filters of the batch, whatever their ESS. One that has failed is still passed by.
+     * A device finishes the rows that are queued before it takes such an order.
+     */
+    public Selection only(BitSet filters) {
+        double threshold = filters.isEmpty() ? 0 : Double.POSITIVE_INFINITY;
+        return new Selection(scheme, threshold, seed, row, keep, force, (BitSet) filters.clone());
+    }
+
+    /** An equal order that is another object. */
+    public Selection copy() {
+        return new Selection(scheme, essBelow, seed, row, keep, force, chosen);
+    }
+
     /** The decision, in the very arithmetic that a device uses. */
-    public boolean isDue(Summary summary, Type real) {
+    public boolean isDue(int filter, Summary summary, Type real) {
+        if (chosen != null) {
+            return chosen.get(filter) && !summary.hasFailed();
+        }
         return real.round(summary.mass() * summary.mass()) < real.round(real.round(essBelow) * summary.squares());
     }
 

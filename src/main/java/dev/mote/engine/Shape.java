@@ -4,6 +4,7 @@ import dev.mote.Precision;
 import dev.mote.program.Layout;
 import dev.mote.program.Type;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -30,6 +31,19 @@ public record Shape(Precision precision, Layout layout, int filters, int columns
 
     public int firstSlot(int filter) {
         return (int) (layout.padded() * filter);
+    }
+
+    /** Refuses arguments of {@link Cloud#load} that are for another shape. */
+    public void requireFits(List<double[][]> values, List<double[]> logWeights) {
+        boolean fits = values.size() == filters && logWeights.size() == filters;
+        for (int filter = 0; fits && filter < filters; filter++) {
+            fits = values.get(filter).length <= columns
+                    && logWeights.get(filter).length == particles()
+                    && Arrays.stream(values.get(filter)).allMatch(column -> column.length == particles());
+        }
+        if (!fits) {
+            throw new IllegalArgumentException("The particles to load do not fit " + this);
+        }
     }
 
     /** How a filter's weights are summed: the members of each level, from the particles up to a single tile. */

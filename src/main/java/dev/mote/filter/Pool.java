@@ -34,7 +34,7 @@ final class Pool {
         double factor = 0;
         for (int replicate = 0; replicate < summaries.size(); replicate++) {
             Summary summary = summaries.get(replicate);
-            boolean due = selection.isDue(summary, real);
+            boolean due = selection.isDue(replicate, summary, real);
             factor = likelihood.add(replicate, summary, scored, due);
             if (!summary.hasFailed()) {
                 living++;

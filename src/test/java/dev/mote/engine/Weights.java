@@ -32,6 +32,7 @@ public record Weights(int seed, double spread, double zeroShare, int zeroFrom, i
     public static final double OFFSET = 1e6;
 
     private static final Map<Precision, Kernel> KERNELS = new EnumMap<>(Precision.class);
+    private static final Kernel STILL = buildStill();
 
     public static Weights equal() {
         return new Weights(0, 0, 0, 0, 0, 0, 0);
@@ -49,6 +50,16 @@ public record Weights(int seed, double spread, double zeroShare, int zeroFrom, i
     /** The pass that gives these weights, and leaves the columns alone. */
     public List<Pass> keeping(Precision precision) {
         return pass(precision, 0);
+    }
+
+    /** The float32 pass that changes neither the weights nor the columns. */
+    public static List<Pass> still() {
+        return List.of(new Pass(STILL, List.of(Pass.Setting.of(new Interpreter(STILL.prologue()), new long[0]))));
+    }
+
+    private static Kernel buildStill() {
+        KernelBuilder builder = new KernelBuilder(Precision.FLOAT32);
+        return builder.build("still", builder.logWeight(), List.of(builder.column(0), builder.column(1)));
     }
 
     private List<Pass> pass(Precision precision, int numbers) {

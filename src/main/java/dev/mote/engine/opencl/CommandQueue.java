@@ -48,12 +48,17 @@ final class CommandQueue implements AutoCloseable {
                 "taking memory",
                 status -> CL.clCreateBuffer(context.handle, CL.CL_MEM_READ_WRITE, bytes, null, status));
         releases.push(() -> CL.clReleaseMemObject(buffer));
+        clear(buffer, bytes);
+        return buffer;
+    }
+
+    /** Sets a buffer's first bytes to zero. */
+    void clear(cl_mem buffer, long bytes) {
         Pointer zero = Pointer.to(ByteBuffer.allocateDirect(Integer.BYTES));
         check(
                 Tap.Call.ALLOCATE,
                 "clearing memory",
                 () -> CL.clEnqueueFillBuffer(queue, buffer, zero, Integer.BYTES, 0, bytes, 0, null, null));
-        return buffer;
     }
 
     /**

@@ -1,6 +1,7 @@
 package dev.mote.engine.opencl;
 
 import dev.mote.Precision;
+import dev.mote.engine.Cloud;
 import dev.mote.engine.Shape;
 import dev.mote.engine.Summary;
 import dev.mote.program.Layout;
@@ -8,6 +9,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import org.jocl.cl_mem;
 
@@ -76,6 +78,53 @@ final class DeviceMemory {
             put(first, shape.real().encode(first.position() < shape.filters() * width ? 0 : 1));
         }
         queue.write(records.getLast(), 0, first);
+    }
+
+    /** Writes what a first row reads, as {@link Cloud#load} takes it. */
+    void load(List<double[][]> columns, List<double[]> givenLogWeights) {
+        for (cl_mem side : sides) {
+            queue.clear(side, (long) shape.slots() * shape.columns() * width);
+        }
+        int given = columns.stream().mapToInt(ofFilter -> ofFilter.length).max().orElse(0);
+        for (int column = 0; column < given; column++) {
+            List<double[]> values = new ArrayList<>();
+            for (double[][] ofFilter : columns) {
+                values.add(column < ofFilter.length ? ofFilter[column] : new double[0]);
+            }
+            write(sides[1], (long) column * shape.slots(), values);
+        }
+        write(logWeights, 0, givenLogWeights);
+        openRecords();
+    }
+
+    /**
+     * Has an infinite threshold pick just some filters, by replacing the sums of squares in records that the host has
+     * already read. So the kernels need no second way to decide.
+     */
+    void choose(long firstRecord, BitSet chosen) {
+        ByteBuffer squares = bytes(shape.filters() * width);
+        for (int filter = 0; filter < shape.filters(); filter++) {
+            put(squares, shape.real().encode(chosen.get(filter) ? 1 : -1));
+        }
+        queue.write(records.getLast(), (firstRecord + (long) Summary.SQUARES * shape.filters()) * width, squares);
+    }
+
+    /** Writes one array of all the filters, padded with zeros. Many small filters go in one transfer. */
+    private void write(cl_mem buffer, long first, List<double[]> filters) {
+        int padded = (int) shape.layout().padded();
+        ByteBuffer part = bytes(Math.min(TRANSFER, shape.slots()) * width);
+        long done = first;
+        for (double[] values : filters) {
+            for (int i = 0; i < padded; i++) {
+                if (!part.hasRemaining()) {
+                    queue.write(buffer, done * width, part);
+                    done += TRANSFER;
+                    part.clear();
+                }
+                put(part, shape.real().encode(i < values.length ? values[i] : 0));
+            }
+        }
+        queue.write(buffer, done * width, part);
     }
 
     double[] reals(cl_mem buffer, long first, int count) {

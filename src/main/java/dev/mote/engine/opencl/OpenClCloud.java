@@ -8,6 +8,7 @@ import dev.mote.program.Kernel;
 import dev.mote.program.Pass;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -51,6 +52,14 @@ final class OpenClCloud implements Cloud {
     }
 
     @Override
+    public void load(List<double[][]> columns, List<double[]> logWeights) {
+        shape.requireFits(columns, logWeights);
+        memory.load(columns, logWeights);
+        Arrays.fill(outcomes, null);
+        previous = null;
+    }
+
+    @Override
     public void resampleIfDue(Selection order) {
         selection = order;
     }
@@ -59,6 +68,13 @@ final class OpenClCloud implements Cloud {
     public void advance(List<Pass> passes, boolean moments) {
         if (queued.size() == rowsPerBlock) {
             collect();
+        }
+        BitSet chosen = selection == null ? null : selection.chosen();
+        if (previous != null && chosen != null && !chosen.isEmpty()) {
+            if (!queued.isEmpty()) {
+                collect();
+            }
+            memory.choose(launches.firstRecord(previous.place()), chosen);
         }
         int columns = moments ? shape.columns() : 0;
         Launches.Row row = previous == null
@@ -80,8 +96,9 @@ final class OpenClCloud implements Cloud {
 
     @Override
     public double[] column(int filter, int column) {
+        Outcome last = outcomes[filter];
         return memory.reals(
-                memory.sides[outcome(filter).side], place(column, shape.firstSlot(filter)), shape.particles());
+                memory.sides[last == null ? 1 : last.side], place(column, shape.firstSlot(filter)), shape.particles());
     }
 
     @Override
@@ -120,7 +137,7 @@ final class OpenClCloud implements Cloud {
                     Selection order = row.order();
                     outcomes[filter] = new Outcome(
                             row.side(),
-                            last != null && order != null && order.isDue(last.summary, shape.real()),
+                            last != null && order != null && order.isDue(filter, last.summary, shape.real()),
                             Summary.of(field -> records[first + field * shape.filters()], row.momentColumns()));
                 }
                 ofRow.add(outcome(filter).summary);

@@ -33,13 +33,24 @@ final class ReferenceCloud implements Cloud {
         @Nullable
         Tile weighed;
 
+        void load(double[][] given, double[] givenLogWeights) {
+            columns = new double[shape.columns()][shape.particles()];
+            for (int column = 0; column < given.length; column++) {
+                double[] values = given[column];
+                Arrays.setAll(columns[column], i -> shape.real().round(values[i]));
+            }
+            Arrays.setAll(logWeights, i -> shape.real().round(givenLogWeights[i]));
+            origins = columns;
+            weighed = null;
+        }
+
         Summary advance(List<Pass> passes, boolean moments) {
             Tile before = weighed;
             if (before != null && before.summary().hasFailed()) {
                 return before.summary();
             }
             origins = columns;
-            if (before != null && selection != null && selection.isDue(before.summary(), shape.real())) {
+            if (before != null && selection != null && selection.isDue(number, before.summary(), shape.real())) {
                 origins = gather(columns, resampler.ancestors(before, selection, number));
                 Arrays.fill(logWeights, 0);
             } else if (before != null) {
@@ -73,6 +84,12 @@ final class ReferenceCloud implements Cloud {
         while (filters.size() < shape.filters()) {
             filters.add(new Filter());
         }
+    }
+
+    @Override
+    public void load(List<double[][]> columns, List<double[]> logWeights) {
+        shape.requireFits(columns, logWeights);
+        filters.forEach(filter -> filter.load(columns.get(filter.number), logWeights.get(filter.number)));
     }
 
     @Override

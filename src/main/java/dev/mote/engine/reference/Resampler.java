@@ -23,7 +23,7 @@ final class Resampler {
         int particle = 0;
         long uniform = 0;
         for (int stratum = 0; stratum < ancestors.length; stratum++) {
-            if (stratum == 0 || selection.scheme() == Resampling.STRATIFIED) {
+            if (stratum == 0 || selection.scheme() != Resampling.SYSTEMATIC) {
                 uniform = uniform(selection, filter, stratum);
             }
             while (ends[particle] <= ((long) stratum << Span.STRATUM_BITS) + uniform) {

@@ -56,6 +56,12 @@ sealed interface Reals permits Doubles, Floats {
         System.arraycopy(source.array(), from, array(), at, count);
     }
 
+    default void setAll(int at, double[] values) {
+        for (int i = 0; i < values.length; i++) {
+            set(at + i, values[i]);
+        }
+    }
+
     default double[] toDoubles(int at, int count) {
         double[] values = new double[count];
         for (int i = 0; i < count; i++) {

@@ -57,7 +57,8 @@ final class SimdCloud implements Cloud {
         final Summary[] after = new Summary[shape.filters()];
 
         Row(Order given) {
-            order = given.selection;
+            // A copy, since workers tell rows apart by their orders, and a caller may give the same one twice.
+            order = given.selection == null ? null : given.selection.copy();
             passes = given.passes.toArray(new Pass[0]);
             planned = new TileKernel[passes.length];
             planFor(given.passes);
@@ -70,7 +71,7 @@ final class SimdCloud implements Cloud {
         /** The order to resample, if a filter follows it. */
         @Nullable
         Selection resampling(int filter) {
-            return before != null && order != null && order.isDue(before[filter], shape.real()) ? order : null;
+            return before != null && order != null && order.isDue(filter, before[filter], shape.real()) ? order : null;
         }
     }
 
@@ -173,6 +174,26 @@ final class SimdCloud implements Cloud {
     }
 
     @Override
+    public void load(List<double[][]> columns, List<double[]> givenLogWeights) {
+        shape.requireFits(columns, givenLogWeights);
+        for (Generation generation : generations) {
+            for (Reals target : generation.targets()) {
+                target.fill(0, shape.slots(), 0);
+            }
+        }
+        for (int filter = 0; filter < shape.filters(); filter++) {
+            double[][] given = columns.get(filter);
+            for (int column = 0; column < given.length; column++) {
+                // A first row reads this generation.
+                generations[1].columns()[column].setAll(shape.firstSlot(filter), given[column]);
+            }
+            logWeights.setAll(shape.firstSlot(filter), givenLogWeights.get(filter));
+        }
+        Arrays.fill(lastRows, null);
+        previous = null;
+    }
+
+    @Override
     public void resampleIfDue(Selection order) {
         selection = order;
     }
@@ -210,7 +231,9 @@ final class SimdCloud implements Cloud {
 
     @Override
     public double[] column(int filter, int column) {
-        return lastRow(filter).to.columns()[column].toDoubles(shape.firstSlot(filter), shape.particles());
+        Row row = lastRows[filter];
+        return (row == null ? generations[1] : row.to)
+                .columns()[column].toDoubles(shape.firstSlot(filter), shape.particles());
     }
 
     @Override
