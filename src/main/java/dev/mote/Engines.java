@@ -118,7 +118,7 @@ record Engines(
             long slots = new Layout(job.particles()).padded() * job.replicates();
             if (device.isGpu()
                     && engine.isExact(precision)
-                    && 2 * slots <= engine.capacity(precision, job.compiled().width())) {
+                    && 2 * slots <= engine.capacity(precision, job.compiled().width(), job.scheme())) {
                 return Optional.of(engine);
             }
         }

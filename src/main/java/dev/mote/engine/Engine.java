@@ -2,6 +2,7 @@ package dev.mote.engine;
 
 import dev.mote.EngineException;
 import dev.mote.Precision;
+import dev.mote.Resampling;
 import dev.mote.program.Kernel;
 import java.util.List;
 
@@ -19,7 +20,12 @@ public interface Engine {
     }
 
     /** The most particle slots, over all the filters of a batch, that fit in the memory that is free now. */
-    long capacity(Precision precision, int columns);
+    long capacity(Precision precision, int columns, Resampling scheme);
+
+    /** The same for stratified or systematic resampling, which take the least. */
+    default long capacity(Precision precision, int columns) {
+        return capacity(precision, columns, Resampling.STRATIFIED);
+    }
 
     /**
      * Takes the memory for a batch of filters, and builds what it can ahead of the first row.

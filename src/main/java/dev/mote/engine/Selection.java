@@ -6,7 +6,6 @@ import dev.mote.program.Graph;
 import dev.mote.program.Routine;
 import dev.mote.program.Type;
 import dev.mote.program.Word;
-import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The particles' weights are laid end to end over N strata, each 2^20 long. Offspring j descends from the particle
  * that covers the point j·2^20 + u, where u is a 20-bit uniform: the stratum's own, or in systematic resampling that
- * of stratum 0. See {@link Span} for how the weights are laid out.
+ * of stratum 0. See {@link Span} for how the weights are laid out, and {@link Spacings} for the other two schemes.
  *
  * @param essBelow resampling is due below this ESS; infinity means always
  * @param keep a mask that each uniform goes through. With {@code force}, it lets a test choose the uniforms.
@@ -78,6 +77,13 @@ public record Selection(
     }
 
     private static List<Word> uniforms(Routine.Parameters parameters) {
+        return randomWords(parameters).stream()
+                .map(word -> word.shiftRight(Integer.SIZE - Span.STRATUM_BITS))
+                .toList();
+    }
+
+    /** Declares the inputs of {@link #UNIFORMS}, and returns a quad's words after the masks. */
+    static List<Word> randomWords(Routine.Parameters parameters) {
         Word quad = parameters.word();
         Word filter = parameters.word();
         Graph graph = quad.graph();
@@ -85,10 +91,8 @@ public record Selection(
         List<Word> counter = List.of(quad, parameters.word(), graph.word(0), graph.word(0));
         Word keep = parameters.word();
         Word force = parameters.word();
-        List<Word> uniforms = new ArrayList<>();
-        for (Word word : Threefry.block(key, counter)) {
-            uniforms.add(word.and(keep).or(force).shiftRight(Integer.SIZE - Span.STRATUM_BITS));
-        }
-        return uniforms;
+        return Threefry.block(key, counter).stream()
+                .map(word -> word.and(keep).or(force))
+                .toList();
     }
 }

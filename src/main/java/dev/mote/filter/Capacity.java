@@ -19,7 +19,7 @@ final class Capacity {
     static void require(Job job, Engine engine, boolean hasQuantiles) {
         int columns = job.compiled().width();
         Precision precision = job.compiled().precision();
-        long slots = engine.capacity(precision, columns);
+        long slots = engine.capacity(precision, columns, job.scheme());
         if (hasQuantiles) {
             // At worst, the engine's particles share the heap with the copies that quantiles are taken from.
             long copies = Heap.slots(QUANTILE_BYTES);

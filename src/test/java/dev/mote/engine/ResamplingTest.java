@@ -36,7 +36,7 @@ class ResamplingTest {
     void referenceFollowsTheWeights(@ForAll("allTrials") Trial trial, @ForAll Precision precision) {
         Trial.Outcome outcome = trial.run(Variant.REFERENCE.engine(), precision);
         checkSums(outcome, precision);
-        checkAncestors(outcome, precision);
+        checkAncestors(trial, outcome, precision);
     }
 
     @Property(tries = 100, seed = "2")
@@ -68,11 +68,22 @@ class ResamplingTest {
                 size, new Weights(5, 10, 0.5, 3000, 700_000, size - 1, 7), Resampling.STRATIFIED, OptionalInt.empty());
         Trial.Outcome expected = trial.run(Variant.REFERENCE.engine(), Precision.FLOAT32);
         checkSums(expected, Precision.FLOAT32);
-        checkAncestors(expected, Precision.FLOAT32);
+        checkAncestors(trial, expected, Precision.FLOAT32);
         for (Variant variant :
                 List.of(Variant.SIMD_TIERED, Variant.SIMD_AVX512, Variant.OPENCL_GROUP_1, Variant.OPENCL_GROUP_256)) {
             checkSame(trial.run(variant.engine(), Precision.FLOAT32), expected, variant);
         }
+    }
+
+    /** It has more tiles than the work-items that sum them. The reference would take seconds, and is left out. */
+    @Test
+    void picksFollowTheWeightsInATreeOfThreeLevels() {
+        int size = Layout.TILE * Layout.TILE + 1;
+        Trial trial = new Trial(
+                size, new Weights(5, 10, 0.5, 3000, 700_000, size - 1, 7), Resampling.RESIDUAL, OptionalInt.empty());
+        Trial.Outcome expected = trial.run(Variant.SIMD_AVX512.engine(), Precision.FLOAT32);
+        checkAncestors(trial, expected, Precision.FLOAT32);
+        checkSame(trial.run(Variant.OPENCL_GROUP_256.engine(), Precision.FLOAT32), expected, Variant.OPENCL_GROUP_256);
     }
 
     @ParameterizedTest
@@ -145,8 +156,11 @@ class ResamplingTest {
                 .isCloseTo(variance * Weights.FACTOR * Weights.FACTOR, within(error * (variance + 1)));
     }
 
-    /** With one point in each stratum, the offspring of the first k particles are within 1 of N times their weight. */
-    private static void checkAncestors(Trial.Outcome outcome, Precision precision) {
+    /**
+     * With one point in each stratum, the offspring of the first k particles are within 1 of N times their weight. In
+     * residual resampling, each particle has at least the whole part of its own.
+     */
+    private static void checkAncestors(Trial trial, Trial.Outcome outcome, Precision precision) {
         double[] weights = weights(outcome);
         int size = weights.length;
         assertThat(outcome.ancestors()).hasSize(size).isSorted();
@@ -155,12 +169,18 @@ class ResamplingTest {
             offspring[ancestor]++;
         }
         double mass = Arrays.stream(weights).sum();
-        double slack =
-                1 + 0x1p-18 + size * (SHARE_ERROR + 64 * Type.real(precision).epsilon());
+        double error = 0x1p-18 + size * (SHARE_ERROR + 64 * Type.real(precision).epsilon());
         double surplus = 0;
         for (int i = 0; i < size; i++) {
-            surplus += offspring[i] - size * weights[i] / mass;
-            if (Math.abs(surplus) > slack || (weights[i] == 0 && offspring[i] > 0)) {
+            double mean = size * weights[i] / mass;
+            surplus += offspring[i] - mean;
+            boolean isAllowed =
+                    switch (trial.scheme()) {
+                        case STRATIFIED, SYSTEMATIC -> Math.abs(surplus) <= 1 + error;
+                        case RESIDUAL -> offspring[i] >= Math.floor(mean - error);
+                        case MULTINOMIAL -> true;
+                    };
+            if (!isAllowed || (weights[i] == 0 && offspring[i] > 0)) {
                 Assertions.fail("Particle " + i + " has " + offspring[i] + " offspring, and the surplus is " + surplus);
             }
         }

@@ -1,8 +1,10 @@
 package dev.mote.engine.opencl;
 
 import dev.mote.Precision;
+import dev.mote.Resampling;
 import dev.mote.engine.Cloud;
 import dev.mote.engine.Shape;
+import dev.mote.engine.Spacings;
 import dev.mote.engine.Summary;
 import dev.mote.program.Layout;
 import java.nio.ByteBuffer;
@@ -24,7 +26,7 @@ final class DeviceMemory {
     final cl_mem logWeights;
     final cl_mem ancestors;
 
-    /** The running shares of all levels, and the table of levels that resample.cl describes. */
+    /** The running shares of all levels, and the table of levels that line.cl describes. */
     final cl_mem shares;
 
     final cl_mem levelTable;
@@ -61,11 +63,12 @@ final class DeviceMemory {
     }
 
     /** The most slots whose buffers fit on a device, with a quarter of its memory left for the driver and the display. */
-    static long capacity(OpenClDevice.Memory memory, Precision precision, int columns) {
+    static long capacity(OpenClDevice.Memory memory, Precision precision, int columns, Resampling scheme) {
         long column = (long) columns * precision.bits() / Byte.SIZE;
         // The levels above the particles add at most a 32nd to the shares, and a 10th to the columns.
         long shares = Integer.BYTES + 1;
         long perSlot = 2 * column + column / 8 + precision.bits() / Byte.SIZE + Integer.BYTES + shares;
+        perSlot += Spacings.areUsedBy(scheme) ? Picks.BYTES_PER_SLOT : 0;
         return Math.min(
                 Shape.MOST_SLOTS,
                 Math.min(memory.total() / 4 * 3 / perSlot, memory.largestBuffer() / Math.max(column, shares)));

@@ -2,6 +2,7 @@ package dev.mote.engine.opencl;
 
 import dev.mote.Precision;
 import dev.mote.engine.Selection;
+import dev.mote.engine.Spacings;
 import dev.mote.engine.WeightPrograms;
 import dev.mote.program.Instruction;
 import dev.mote.program.Kernel;
@@ -29,6 +30,9 @@ import java.util.Objects;
 public record KernelSource(String entry, Precision precision, int length, String body) {
     /** A CPU device gets four copies of a step up to this many operations, so that its compiler can use vectors. */
     private static final int SMALL_STEP = 2000;
+
+    /** Stands for the length in a kernel that serves all lengths. It keeps a work-group no larger than the shortest tile. */
+    private static final int ANY_LENGTH = Kernel.QUAD * Layout.tileLength(1);
 
     /** One pass of a model. */
     public static KernelSource step(Kernel kernel, int length) {
@@ -71,7 +75,24 @@ public record KernelSource(String entry, Precision precision, int length, String
     public static KernelSource resample(Precision precision, int length) {
         FunctionWriter writer = new FunctionWriter();
         writer.function("strata_uniforms", Selection.UNIFORMS.program(Precision.FLOAT32));
-        return new KernelSource("resample", precision, length, writer.source() + file("scan.cl") + file("resample.cl"));
+        return new KernelSource(
+                "resample",
+                precision,
+                length,
+                writer.source() + file("scan.cl") + file("line.cl") + file("resample.cl"));
+    }
+
+    /** The four kernels of multinomial and residual resampling, in order. All shapes share the last three. */
+    public static List<KernelSource> picks(Precision precision, int length) {
+        FunctionWriter writer = new FunctionWriter();
+        writer.function("draw_spacings", Spacings.QUAD.program(Precision.FLOAT32));
+        String shared = file("line.cl") + file("picks.cl");
+        String drawing = define("CLOSING_QUAD", Spacings.CLOSING_QUAD) + "\n" + writer.source() + shared;
+        return List.of(
+                new KernelSource("tally", precision, length, drawing + file("scan.cl") + file("tally.cl")),
+                new KernelSource("join_tallies", Precision.FLOAT32, ANY_LENGTH, drawing + file("join.cl")),
+                new KernelSource("count_offspring", Precision.FLOAT32, ANY_LENGTH, shared + file("count.cl")),
+                new KernelSource("find_ancestors", Precision.FLOAT32, ANY_LENGTH, shared + file("ancestors.cl")));
     }
 
     /** All the programs of a model, as a GPU gets them for a large filter. */
@@ -82,6 +103,7 @@ public record KernelSource(String entry, Precision precision, int length, String
         programs.put("weigh_particles", weigh(precision, true, Layout.TILE));
         programs.put("weigh_tiles", weigh(precision, false, Layout.TILE));
         programs.put("resample", resample(precision, Layout.TILE));
+        picks(precision, Layout.TILE).forEach(source -> programs.put(source.entry, source));
         StringBuilder listing = new StringBuilder();
         programs.forEach((name, source) ->
                 listing.append("// ==== ").append(name).append(" ====\n").append(source.text(OpenClDevice.GPU_GROUP)));

@@ -4,6 +4,7 @@ import dev.mote.Precision;
 import dev.mote.Resampling;
 import dev.mote.engine.Selection;
 import dev.mote.engine.Shape;
+import dev.mote.engine.Spacings;
 import dev.mote.engine.Summary;
 import dev.mote.program.Kernel;
 import dev.mote.program.Layout;
@@ -34,6 +35,7 @@ final class Launches {
     private final List<Runnable> waiting = new ArrayList<>();
     private ByteBuffer uniforms = DeviceMemory.bytes(UNIFORM_BYTES);
     private cl_mem deviceUniforms;
+    private @Nullable Picks picks;
 
     /**
      * Where a row reads and writes.
@@ -104,6 +106,12 @@ final class Launches {
 
     private void resample(Row row, Selection order, int groups) {
         List<Object> arguments = decision(row);
+        if (Spacings.areUsedBy(order.scheme())) {
+            Picks built = picks == null ? new Picks(queue, memory, shape) : picks;
+            picks = built;
+            waiting.add(() -> built.launch(arguments, order));
+            return;
+        }
         int systematic = order.scheme() == Resampling.SYSTEMATIC ? 1 : 0;
         arguments.addAll(List.of(
                 memory.shares, memory.levelTable, levels.size(), shape.layout().tiles(), memory.ancestors, systematic));

@@ -2,6 +2,7 @@ package dev.mote.engine.opencl;
 
 import dev.mote.EngineException;
 import dev.mote.Precision;
+import dev.mote.Resampling;
 import dev.mote.engine.Cloud;
 import dev.mote.engine.Engine;
 import dev.mote.engine.Shape;
@@ -38,8 +39,8 @@ public final class OpenClEngine implements Engine {
     }
 
     @Override
-    public long capacity(Precision precision, int columns) {
-        return DeviceMemory.capacity(device.memory(), precision, columns);
+    public long capacity(Precision precision, int columns, Resampling scheme) {
+        return DeviceMemory.capacity(device.memory(), precision, columns, scheme);
     }
 
     @Override

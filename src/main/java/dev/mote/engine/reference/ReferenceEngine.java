@@ -1,10 +1,12 @@
 package dev.mote.engine.reference;
 
 import dev.mote.Precision;
+import dev.mote.Resampling;
 import dev.mote.engine.Cloud;
 import dev.mote.engine.Engine;
 import dev.mote.engine.Heap;
 import dev.mote.engine.Shape;
+import dev.mote.engine.Spacings;
 import dev.mote.program.Kernel;
 import java.util.List;
 
@@ -21,10 +23,15 @@ public final class ReferenceEngine implements Engine {
     }
 
     @Override
-    public long capacity(Precision precision, int columns) {
+    public long capacity(Precision precision, int columns, Resampling scheme) {
         // Three sets of columns, two of log-weights and of shares, and each particle's end and ancestor.
-        return Heap.slots(
-                3L * columns * Double.BYTES + 2 * Double.BYTES + 2 * Integer.BYTES + Long.BYTES + Integer.BYTES);
+        int picks = Spacings.areUsedBy(scheme) ? Integer.BYTES + Long.BYTES : 0;
+        return Heap.slots(3L * columns * Double.BYTES
+                + 2 * Double.BYTES
+                + 2 * Integer.BYTES
+                + Long.BYTES
+                + Integer.BYTES
+                + picks);
     }
 
     @Override

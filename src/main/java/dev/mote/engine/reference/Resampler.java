@@ -3,14 +3,18 @@ package dev.mote.engine.reference;
 import dev.mote.Precision;
 import dev.mote.Resampling;
 import dev.mote.engine.Selection;
+import dev.mote.engine.Spacings;
 import dev.mote.engine.Span;
 import dev.mote.program.Interpreter;
 import dev.mote.program.Layout;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** Picks ancestors as {@link Selection} defines them, in one walk along the particles. */
 final class Resampler {
     private final Layout layout;
     private final Interpreter uniforms = new Interpreter(Selection.UNIFORMS.program(Precision.FLOAT32));
+    private @Nullable Interpreter spacings;
 
     Resampler(Layout layout) {
         this.layout = layout;
@@ -19,12 +23,18 @@ final class Resampler {
     int[] ancestors(Tile top, Selection selection, int filter) {
         long[] ends = new long[layout.particles()];
         layOut(top, 0, (long) ends.length << Span.STRATUM_BITS, 0, ends);
+        return Spacings.areUsedBy(selection.scheme())
+                ? bySpacings(ends, selection, filter)
+                : byStrata(ends, selection, filter);
+    }
+
+    private int[] byStrata(long[] ends, Selection selection, int filter) {
         int[] ancestors = new int[ends.length];
         int particle = 0;
         long uniform = 0;
         for (int stratum = 0; stratum < ancestors.length; stratum++) {
-            if (stratum == 0 || selection.scheme() != Resampling.SYSTEMATIC) {
-                uniform = uniform(selection, filter, stratum);
+            if (stratum == 0 || selection.scheme() == Resampling.STRATIFIED) {
+                uniform = draw(uniforms, selection, filter, layout.quadOf(stratum), layout.memberOf(stratum));
             }
             while (ends[particle] <= ((long) stratum << Span.STRATUM_BITS) + uniform) {
                 particle++;
@@ -32,6 +42,44 @@ final class Resampler {
             ancestors[stratum] = particle;
         }
         return ancestors;
+    }
+
+    private int[] bySpacings(long[] ends, Selection selection, int filter) {
+        int[] floors = new int[ends.length];
+        long start = 0;
+        for (int i = 0; i < ends.length; i++) {
+            ends[i] = Math.max(ends[i], start);
+            floors[i] = selection.scheme() == Resampling.RESIDUAL ? (int) ((ends[i] - start) >> Span.STRATUM_BITS) : 0;
+            start = ends[i];
+        }
+        long[] picks = new long[ends.length - Arrays.stream(floors).sum()];
+        long sum = 0;
+        for (int pick = 0; pick < picks.length; pick++) {
+            sum += draw(spacings(), selection, filter, layout.quadOf(pick), layout.memberOf(pick));
+            picks[pick] = sum;
+        }
+        Span line = Spacings.line(sum + draw(spacings(), selection, filter, Spacings.CLOSING_QUAD, 0), picks.length);
+
+        int[] ancestors = new int[ends.length];
+        int floorsSoFar = 0;
+        int picksSoFar = 0;
+        for (int i = 0; i < ends.length; i++) {
+            int first = floorsSoFar + picksSoFar;
+            floorsSoFar += floors[i];
+            long reach = Spacings.reach(line, ends[i] - ((long) floorsSoFar << Span.STRATUM_BITS));
+            while (picksSoFar < picks.length && picks[picksSoFar] <= reach) {
+                picksSoFar++;
+            }
+            Arrays.fill(ancestors, first, floorsSoFar + picksSoFar, i);
+        }
+        return ancestors;
+    }
+
+    private Interpreter spacings() {
+        if (spacings == null) {
+            spacings = new Interpreter(Spacings.QUAD.program(Precision.FLOAT32));
+        }
+        return spacings;
     }
 
     /** Notes where each particle under a tile ends. One under a tile that covers nothing is left at 0. */
@@ -52,14 +100,14 @@ final class Resampler {
         }
     }
 
-    private long uniform(Selection selection, int filter, int stratum) {
-        uniforms.set(0, layout.quadOf(stratum));
-        uniforms.set(1, filter);
+    private static long draw(Interpreter generator, Selection selection, int filter, int quad, int member) {
+        generator.set(0, quad);
+        generator.set(1, filter);
         int[] words = selection.words();
         for (int i = 0; i < words.length; i++) {
-            uniforms.set(2 + i, Integer.toUnsignedLong(words[i]));
+            generator.set(2 + i, Integer.toUnsignedLong(words[i]));
         }
-        uniforms.run();
-        return uniforms.get(layout.memberOf(stratum));
+        generator.run();
+        return generator.get(member);
     }
 }

@@ -8,6 +8,7 @@ import java.util.Deque;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All that a cloud runs, planned over one layout of scratch memory. It never changes, so clouds share it: planning takes
@@ -24,6 +25,7 @@ final class Plans {
     private final Arena arena;
     private final int particles;
     private final IdentityHashMap<Kernel, TileKernel> planned = new IdentityHashMap<>();
+    private SpacingSource.@Nullable Planned spacings;
 
     private Plans(Shape shape, List<Kernel> kernels, Backend backend) {
         this.kernels = List.copyOf(kernels);
@@ -68,6 +70,14 @@ final class Plans {
 
     TileKernel get(Kernel kernel) {
         return Objects.requireNonNull(planned.get(kernel));
+    }
+
+    /** Planned on first use, since most filters never need it. */
+    synchronized SpacingSource.Planned spacings() {
+        if (spacings == null) {
+            spacings = SpacingSource.Planned.of(arena.backend(), new Layout(particles));
+        }
+        return spacings;
     }
 
     Scratch newScratch() {

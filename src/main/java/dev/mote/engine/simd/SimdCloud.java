@@ -3,6 +3,7 @@ package dev.mote.engine.simd;
 import dev.mote.engine.Cloud;
 import dev.mote.engine.Selection;
 import dev.mote.engine.Shape;
+import dev.mote.engine.Spacings;
 import dev.mote.engine.Summary;
 import dev.mote.program.Kernel;
 import dev.mote.program.Layout;
@@ -11,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,6 +41,7 @@ final class SimdCloud implements Cloud {
     private Plans plans;
     private @Nullable Selection selection;
     private @Nullable Row previous;
+    private @Nullable Picks picks;
 
     /** One call of {@link #advance}. */
     private record Order(
@@ -82,6 +85,7 @@ final class SimdCloud implements Cloud {
 
         private Reals[] columns = generations[0].columns();
         private int @Nullable [] ancestors;
+        private int @Nullable [] picked;
         private int firstSlot;
         private int slot;
         private double top;
@@ -102,7 +106,7 @@ final class SimdCloud implements Cloud {
                 scratch.targets = row.to.targets();
                 scratch.slot = slot;
                 columns = row.from.columns();
-                ancestors = order == null ? null : resampler.ancestors(row.from.shares(), order, filter, tile);
+                ancestors = order == null ? null : findAncestors(row, order, filter, tile);
                 int nextParent =
                         ancestors == null ? slot + Layout.TILE : firstSlot + ancestors[layout.lengthOf(tile) - 1];
                 top = row.before == null ? 0 : row.before[filter].top();
@@ -128,6 +132,18 @@ final class SimdCloud implements Cloud {
                 row.after[filter] = tree.summary(filter, row.momentColumns);
                 lastRows[filter] = row;
             }
+        }
+
+        /** The ancestors of a tile of offspring, valid until the next call. */
+        int[] findAncestors(Row row, Selection order, int filter, int tile) {
+            if (!Spacings.areUsedBy(order.scheme())) {
+                return resampler.ancestors(row.from.shares(), order, filter, tile);
+            }
+            if (picked == null) {
+                picked = new int[Layout.TILE];
+            }
+            Objects.requireNonNull(picks).ancestors(filter, tile, picked);
+            return picked;
         }
 
         @Override
@@ -206,6 +222,9 @@ final class SimdCloud implements Cloud {
 
     private List<Summary> run(Order order) {
         Row row = new Row(order);
+        if (row.order != null && Spacings.areUsedBy(row.order.scheme())) {
+            countOffspring(row, row.order);
+        }
         int tiles = layout.tiles();
         team.run(tiles * shape.filters(), (number, from, to) -> {
             for (int unit = from; unit < to; ) {
@@ -217,6 +236,19 @@ final class SimdCloud implements Cloud {
         });
         previous = row;
         return Arrays.asList(row.after);
+    }
+
+    private void countOffspring(Row row, Selection order) {
+        int[] due = IntStream.range(0, shape.filters())
+                .filter(filter -> row.resampling(filter) != null)
+                .toArray();
+        if (due.length == 0) {
+            return;
+        }
+        if (picks == null) {
+            picks = new Picks(shape, plans.spacings(), team, workers.length);
+        }
+        picks.count(row.from.shares(), order, due);
     }
 
     @Override
@@ -248,12 +280,9 @@ final class SimdCloud implements Cloud {
         double[][] origins = new double[particles.length][shape.columns()];
         for (int i = 0; i < particles.length; i++) {
             int particle = particles[i];
-            int[][] shares = row.from.shares();
             int ancestor = order == null
                     ? particle
-                    : worker(0)
-                            .resampler
-                            .ancestors(shares, order, filter, particle / Layout.TILE)[particle % Layout.TILE];
+                    : worker(0).findAncestors(row, order, filter, particle / Layout.TILE)[particle % Layout.TILE];
             Arrays.setAll(origins[i], column -> row.from.columns()[column].get(shape.firstSlot(filter) + ancestor));
         }
         return origins;

@@ -1,10 +1,12 @@
 package dev.mote.engine.simd;
 
 import dev.mote.Precision;
+import dev.mote.Resampling;
 import dev.mote.engine.Cloud;
 import dev.mote.engine.Engine;
 import dev.mote.engine.Heap;
 import dev.mote.engine.Shape;
+import dev.mote.engine.Spacings;
 import dev.mote.program.Kernel;
 import java.util.List;
 
@@ -30,10 +32,11 @@ public final class SimdEngine implements Engine {
     }
 
     @Override
-    public long capacity(Precision precision, int columns) {
+    public long capacity(Precision precision, int columns, Resampling scheme) {
         // Two generations of columns and shares, the log-weights, and a byte for the levels above.
         long real = precision.bits() / Byte.SIZE;
-        return Heap.slots(2 * (columns * real + Integer.BYTES) + real + 1 + columns / 16);
+        int picks = Spacings.areUsedBy(scheme) ? Picks.BYTES_PER_SLOT : 0;
+        return Heap.slots(2 * (columns * real + Integer.BYTES) + real + 1 + columns / 16 + picks);
     }
 
     @Override

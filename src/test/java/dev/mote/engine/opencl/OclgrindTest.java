@@ -37,8 +37,7 @@ class OclgrindTest {
     void everyKernelIsCleanAndGivesTheReferencesBits() {
         Jvm jvm = simulate("OCLGRIND_DATA_RACES", "compare");
         assertThat(jvm.err()).isEmpty();
-        assertThat(jvm.out().lines())
-                .containsExactly("Oclgrind Simulator (Oclgrind)", "identical", "identical", "identical", "identical");
+        assertThat(jvm.out()).isEqualToNormalizingNewlines("Oclgrind Simulator (Oclgrind)\n" + "identical\n".repeat(7));
     }
 
     @Test

@@ -14,6 +14,7 @@ import dev.mote.filter.Lockstep;
 import dev.mote.program.Layout;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -39,6 +40,9 @@ final class Simulated {
                 compare(ROUGH, Precision.FLOAT64, Resampling.SYSTEMATIC, 37, device.withGroup(64), Tap.NONE);
                 compare(ROUGH, Precision.FLOAT32, Resampling.STRATIFIED, 130, device.withGroup(1), Tap.NONE);
                 sparse(device.withGroup(64));
+                picks(Resampling.RESIDUAL, 1025, device.withGroup(256));
+                picks(Resampling.MULTINOMIAL, 37, device.withGroup(64));
+                picks(Resampling.RESIDUAL, 1, device.withGroup(1));
             }
             case "race" ->
                 compare(
@@ -64,15 +68,31 @@ final class Simulated {
 
     /** One tile of offspring gets its parents from so many tiles that it searches for each. */
     private static void sparse(OpenClDevice device) {
+        Selection order = Selection.random(Resampling.SYSTEMATIC, Double.POSITIVE_INFINITY, 1, 0);
+        resample(device, new Layout(10_000), 1, new Weights(1, 1, 0, 0, 0, 0, 12), order);
+    }
+
+    /** Of two filters, the host chooses the second. */
+    private static void picks(Resampling scheme, int particles, OpenClDevice device) {
+        BitSet second = new BitSet();
+        second.set(1);
+        resample(
+                device,
+                new Layout(particles),
+                2,
+                new Weights(1, 3, 0.5, 0, 0, 0, 2),
+                Selection.random(scheme, 0, 1, 0).only(second));
+    }
+
+    private static void resample(OpenClDevice device, Layout layout, int filters, Weights weights, Selection order) {
         List<double[]> results = new ArrayList<>();
         for (Engine engine : List.of(new ReferenceEngine(), new OpenClEngine(device))) {
-            try (Cloud cloud =
-                    engine.open(new Shape(Precision.FLOAT32, new Layout(10_000), 1, Weights.COLUMNS), List.of())) {
-                cloud.advance(new Weights(1, 1, 0, 0, 0, 0, 12).numbering(Precision.FLOAT32), false);
-                cloud.resampleIfDue(Selection.random(Resampling.SYSTEMATIC, Double.POSITIVE_INFINITY, 1, 0));
+            try (Cloud cloud = engine.open(new Shape(Precision.FLOAT32, layout, filters, Weights.COLUMNS), List.of())) {
+                cloud.advance(weights.numbering(Precision.FLOAT32), false);
+                cloud.resampleIfDue(order);
                 cloud.advance(Weights.equal().keeping(Precision.FLOAT32), false);
                 cloud.drain();
-                results.add(cloud.column(0, 0));
+                results.add(cloud.column(filters - 1, 0));
             }
         }
         System.out.println(Arrays.equals(results.get(0), results.get(1)) ? "identical" : "the ancestors differ");
