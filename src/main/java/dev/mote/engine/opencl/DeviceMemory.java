@@ -1,13 +1,17 @@
 package dev.mote.engine.opencl;
 
 import dev.mote.Precision;
+import dev.mote.Resampling;
+import dev.mote.engine.Cloud;
 import dev.mote.engine.Shape;
+import dev.mote.engine.Spacings;
 import dev.mote.engine.Summary;
 import dev.mote.program.Layout;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import org.jocl.cl_mem;
 
@@ -22,7 +26,7 @@ final class DeviceMemory {
     final cl_mem logWeights;
     final cl_mem ancestors;
 
-    /** The running shares of all levels, and the table of levels that resample.cl describes. */
+    /** The running shares of all levels, and the table of levels that line.cl describes. */
     final cl_mem shares;
 
     final cl_mem levelTable;
@@ -59,11 +63,12 @@ final class DeviceMemory {
     }
 
     /** The most slots whose buffers fit on a device, with a quarter of its memory left for the driver and the display. */
-    static long capacity(OpenClDevice.Memory memory, Precision precision, int columns) {
+    static long capacity(OpenClDevice.Memory memory, Precision precision, int columns, Resampling scheme) {
         long column = (long) columns * precision.bits() / Byte.SIZE;
         // The levels above the particles add at most a 32nd to the shares, and a 10th to the columns.
         long shares = Integer.BYTES + 1;
         long perSlot = 2 * column + column / 8 + precision.bits() / Byte.SIZE + Integer.BYTES + shares;
+        perSlot += Spacings.areUsedBy(scheme) ? Picks.BYTES_PER_SLOT : 0;
         return Math.min(
                 Shape.MOST_SLOTS,
                 Math.min(memory.total() / 4 * 3 / perSlot, memory.largestBuffer() / Math.max(column, shares)));
@@ -76,6 +81,53 @@ final class DeviceMemory {
             put(first, shape.real().encode(first.position() < shape.filters() * width ? 0 : 1));
         }
         queue.write(records.getLast(), 0, first);
+    }
+
+    /** Writes what a first row reads, as {@link Cloud#load} takes it. */
+    void load(List<double[][]> columns, List<double[]> givenLogWeights) {
+        for (cl_mem side : sides) {
+            queue.clear(side, (long) shape.slots() * shape.columns() * width);
+        }
+        int given = columns.stream().mapToInt(ofFilter -> ofFilter.length).max().orElse(0);
+        for (int column = 0; column < given; column++) {
+            List<double[]> values = new ArrayList<>();
+            for (double[][] ofFilter : columns) {
+                values.add(column < ofFilter.length ? ofFilter[column] : new double[0]);
+            }
+            write(sides[1], (long) column * shape.slots(), values);
+        }
+        write(logWeights, 0, givenLogWeights);
+        openRecords();
+    }
+
+    /**
+     * Has an infinite threshold pick just some filters, by replacing the sums of squares in records that the host has
+     * already read. So the kernels need no second way to decide.
+     */
+    void choose(long firstRecord, BitSet chosen) {
+        ByteBuffer squares = bytes(shape.filters() * width);
+        for (int filter = 0; filter < shape.filters(); filter++) {
+            put(squares, shape.real().encode(chosen.get(filter) ? 1 : -1));
+        }
+        queue.write(records.getLast(), (firstRecord + (long) Summary.SQUARES * shape.filters()) * width, squares);
+    }
+
+    /** Writes one array of all the filters, padded with zeros. Many small filters go in one transfer. */
+    private void write(cl_mem buffer, long first, List<double[]> filters) {
+        int padded = (int) shape.layout().padded();
+        ByteBuffer part = bytes(Math.min(TRANSFER, shape.slots()) * width);
+        long done = first;
+        for (double[] values : filters) {
+            for (int i = 0; i < padded; i++) {
+                if (!part.hasRemaining()) {
+                    queue.write(buffer, done * width, part);
+                    done += TRANSFER;
+                    part.clear();
+                }
+                put(part, shape.real().encode(i < values.length ? values[i] : 0));
+            }
+        }
+        queue.write(buffer, done * width, part);
     }
 
     double[] reals(cl_mem buffer, long first, int count) {

@@ -3,6 +3,7 @@ package dev.mote.engine.simd;
 import dev.mote.engine.Cloud;
 import dev.mote.engine.Selection;
 import dev.mote.engine.Shape;
+import dev.mote.engine.Spacings;
 import dev.mote.engine.Summary;
 import dev.mote.program.Kernel;
 import dev.mote.program.Layout;
@@ -11,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,6 +41,7 @@ final class SimdCloud implements Cloud {
     private Plans plans;
     private @Nullable Selection selection;
     private @Nullable Row previous;
+    private @Nullable Picks picks;
 
     /** One call of {@link #advance}. */
     private record Order(
@@ -57,7 +60,8 @@ final class SimdCloud implements Cloud {
         final Summary[] after = new Summary[shape.filters()];
 
         Row(Order given) {
-            order = given.selection;
+            // A copy, since workers tell rows apart by their orders, and a caller may give the same one twice.
+            order = given.selection == null ? null : given.selection.copy();
             passes = given.passes.toArray(new Pass[0]);
             planned = new TileKernel[passes.length];
             planFor(given.passes);
@@ -70,7 +74,7 @@ final class SimdCloud implements Cloud {
         /** The order to resample, if a filter follows it. */
         @Nullable
         Selection resampling(int filter) {
-            return before != null && order != null && order.isDue(before[filter], shape.real()) ? order : null;
+            return before != null && order != null && order.isDue(filter, before[filter], shape.real()) ? order : null;
         }
     }
 
@@ -81,6 +85,7 @@ final class SimdCloud implements Cloud {
 
         private Reals[] columns = generations[0].columns();
         private int @Nullable [] ancestors;
+        private int @Nullable [] picked;
         private int firstSlot;
         private int slot;
         private double top;
@@ -101,7 +106,7 @@ final class SimdCloud implements Cloud {
                 scratch.targets = row.to.targets();
                 scratch.slot = slot;
                 columns = row.from.columns();
-                ancestors = order == null ? null : resampler.ancestors(row.from.shares(), order, filter, tile);
+                ancestors = order == null ? null : findAncestors(row, order, filter, tile);
                 int nextParent =
                         ancestors == null ? slot + Layout.TILE : firstSlot + ancestors[layout.lengthOf(tile) - 1];
                 top = row.before == null ? 0 : row.before[filter].top();
@@ -127,6 +132,18 @@ final class SimdCloud implements Cloud {
                 row.after[filter] = tree.summary(filter, row.momentColumns);
                 lastRows[filter] = row;
             }
+        }
+
+        /** The ancestors of a tile of offspring, valid until the next call. */
+        int[] findAncestors(Row row, Selection order, int filter, int tile) {
+            if (!Spacings.areUsedBy(order.scheme())) {
+                return resampler.ancestors(row.from.shares(), order, filter, tile);
+            }
+            if (picked == null) {
+                picked = new int[Layout.TILE];
+            }
+            Objects.requireNonNull(picks).ancestors(filter, tile, picked);
+            return picked;
         }
 
         @Override
@@ -173,6 +190,26 @@ final class SimdCloud implements Cloud {
     }
 
     @Override
+    public void load(List<double[][]> columns, List<double[]> givenLogWeights) {
+        shape.requireFits(columns, givenLogWeights);
+        for (Generation generation : generations) {
+            for (Reals target : generation.targets()) {
+                target.fill(0, shape.slots(), 0);
+            }
+        }
+        for (int filter = 0; filter < shape.filters(); filter++) {
+            double[][] given = columns.get(filter);
+            for (int column = 0; column < given.length; column++) {
+                // A first row reads this generation.
+                generations[1].columns()[column].setAll(shape.firstSlot(filter), given[column]);
+            }
+            logWeights.setAll(shape.firstSlot(filter), givenLogWeights.get(filter));
+        }
+        Arrays.fill(lastRows, null);
+        previous = null;
+    }
+
+    @Override
     public void resampleIfDue(Selection order) {
         selection = order;
     }
@@ -185,6 +222,9 @@ final class SimdCloud implements Cloud {
 
     private List<Summary> run(Order order) {
         Row row = new Row(order);
+        if (row.order != null && Spacings.areUsedBy(row.order.scheme())) {
+            countOffspring(row, row.order);
+        }
         int tiles = layout.tiles();
         team.run(tiles * shape.filters(), (number, from, to) -> {
             for (int unit = from; unit < to; ) {
@@ -196,6 +236,19 @@ final class SimdCloud implements Cloud {
         });
         previous = row;
         return Arrays.asList(row.after);
+    }
+
+    private void countOffspring(Row row, Selection order) {
+        int[] due = IntStream.range(0, shape.filters())
+                .filter(filter -> row.resampling(filter) != null)
+                .toArray();
+        if (due.length == 0) {
+            return;
+        }
+        if (picks == null) {
+            picks = new Picks(shape, plans.spacings(), team, workers.length);
+        }
+        picks.count(row.from.shares(), order, due);
     }
 
     @Override
@@ -210,7 +263,9 @@ final class SimdCloud implements Cloud {
 
     @Override
     public double[] column(int filter, int column) {
-        return lastRow(filter).to.columns()[column].toDoubles(shape.firstSlot(filter), shape.particles());
+        Row row = lastRows[filter];
+        return (row == null ? generations[1] : row.to)
+                .columns()[column].toDoubles(shape.firstSlot(filter), shape.particles());
     }
 
     @Override
@@ -225,12 +280,9 @@ final class SimdCloud implements Cloud {
         double[][] origins = new double[particles.length][shape.columns()];
         for (int i = 0; i < particles.length; i++) {
             int particle = particles[i];
-            int[][] shares = row.from.shares();
             int ancestor = order == null
                     ? particle
-                    : worker(0)
-                            .resampler
-                            .ancestors(shares, order, filter, particle / Layout.TILE)[particle % Layout.TILE];
+                    : worker(0).findAncestors(row, order, filter, particle / Layout.TILE)[particle % Layout.TILE];
             Arrays.setAll(origins[i], column -> row.from.columns()[column].get(shape.firstSlot(filter) + ancestor));
         }
         return origins;
