@@ -57,6 +57,17 @@
       <version>2.5.0</version>
     </dependency>
 
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-numbers-gamma</artifactId>
+      <version>1.2</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-numbers-rootfinder</artifactId>
+      <version>1.2</version>
+    </dependency>
+
     <!-- The command line's. Optional, so that a program that uses the library does not carry them. -->
     <dependency>
       <groupId>info.picocli</groupId>

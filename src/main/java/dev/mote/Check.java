@@ -48,7 +48,7 @@ final class Check {
     private record Outcome(RunInfo info, double[] results) {}
 
     Check(Model model, Options options, Data data) {
-        job = options.job(model, model.checked().compile(options.precision));
+        job = options.job(model);
         series = Traversal.select(model, data);
         monitor = options.monitor;
         reference = Engines.AUTO.withKind(EngineKind.REFERENCE).choose(job, 0);
@@ -61,7 +61,7 @@ final class Check {
         List<Candidate> candidates = new ArrayList<>();
         if (chosen.kind() != EngineKind.AUTO || chosen.device() != null) {
             // It refuses a device that is missing.
-            EngineKind kind = new RunInfo(job, chosen.choose(job, 0), 0, 0).engine();
+            EngineKind kind = new RunInfo(job, chosen.choose(job, 0), 0, 0, 0).engine();
             chosen = chosen.withKind(kind);
         }
         for (Device device : Device.list()) {
@@ -91,7 +91,8 @@ final class Check {
             });
             Run run = lockstep.standard();
             expected = new Outcome(
-                    new RunInfo(job, reference, series.rows(), run.seconds()), new double[] {run.logLikelihood()});
+                    new RunInfo(job, reference, series.rows(), run.seconds(), run.particleSteps()),
+                    new double[] {run.logLikelihood()});
         }
         List<Comparison> comparisons = new ArrayList<>();
         comparisons.add(new Comparison(
@@ -197,7 +198,7 @@ final class Check {
                             DoubleStream.of(run.logLikelihood()),
                             Arrays.stream(last.remove().means()))
                     .toArray();
-            return new Outcome(new RunInfo(seeded, engine, series.rows(), run.seconds()), results);
+            return new Outcome(new RunInfo(seeded, engine, series.rows(), run.seconds(), run.particleSteps()), results);
         }
     }
 

@@ -99,7 +99,7 @@ record Engines(
         return devices;
     }
 
-    private Engine simd() {
+    Engine simd() {
         return new SimdEngine(threads == null ? Runtime.getRuntime().availableProcessors() : threads, Backend.best());
     }
 
@@ -142,7 +142,7 @@ record Engines(
             long slots = new Layout(job.particles()).padded() * job.replicates();
             if (device.isGpu()
                     && engine.isExact(precision)
-                    && 2 * slots <= engine.capacity(precision, job.compiled().width(), job.scheme())) {
+                    && 2 * slots <= engine.capacity(precision, job.width(), job.scheme())) {
                 return Optional.of(engine);
             }
         }

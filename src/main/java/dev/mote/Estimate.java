@@ -55,7 +55,37 @@ public final class Estimate {
         return reading.ess();
     }
 
-    /** Returns whether the trigger fired after this row. With replicates, it is whether it did in at least half. */
+    /** Returns the square of the weights' coefficient of variation, which is the particles over the ESS, less 1. */
+    public double cvSquared() {
+        return particles() / ess() - 1;
+    }
+
+    /**
+     * Returns the weights' entropy in bits. With replicates, it is their mean.
+     *
+     * @throws InputException unless it was asked for with {@link ParticleFilter#entropy}
+     */
+    public double entropy() {
+        if (Double.isNaN(reading.diagnostics().entropy())) {
+            throw new InputException("The entropy was not asked for. Call entropy() before the run.");
+        }
+        return reading.diagnostics().entropy();
+    }
+
+    /** Returns the particles in each replicate, which change only with {@link ParticleFilter#targetEss}. */
+    public int particles() {
+        return reading.diagnostics().particles();
+    }
+
+    /** Returns one of the {@link Model#tunes} as it was at this row. With replicates, it is their mean. */
+    public double tune(String name) {
+        return reading.diagnostics().tunes()[heading.tuneOf(name)];
+    }
+
+    /**
+     * Returns whether the trigger fired after this row, or with a look-ahead, before it. With replicates, it is whether it
+     * did in at least half.
+     */
     public boolean resampled() {
         return reading.resampled();
     }

@@ -9,12 +9,14 @@ import java.util.Map;
 final class Heading {
     private final String timeName;
     private final List<String> names;
+    private final List<String> tunes;
     private final Map<String, Integer> columns = new HashMap<>();
     private final double[] probabilities;
 
-    Heading(String timeName, List<String> names, double[] probabilities) {
+    Heading(String timeName, Model model, double[] probabilities) {
         this.timeName = timeName;
-        this.names = names;
+        names = model.quantities();
+        tunes = model.tunes();
         this.probabilities = probabilities;
         names.forEach(name -> columns.put(name, columns.size()));
     }
@@ -30,6 +32,14 @@ final class Heading {
                     + Spelling.suggestion(name, names) + " It has: " + String.join(", ", names) + ".");
         }
         return column;
+    }
+
+    int tuneOf(String name) {
+        if (!tunes.contains(name)) {
+            throw new InputException(
+                    "The model has no tuning number '" + name + "'." + Spelling.suggestion(name, tunes));
+        }
+        return tunes.indexOf(name);
     }
 
     int placeOf(double probability) {

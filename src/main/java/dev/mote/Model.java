@@ -68,6 +68,11 @@ public final class Model {
         return checked.facts().inputs();
     }
 
+    /** Returns the names of the {@code tune} numbers, which {@link #with} sets as it does a parameter. */
+    public List<String> tunes() {
+        return List.copyOf(checked.parameters().tunes());
+    }
+
     /** Returns what the compiler found, for a person to read. The wording may change in any release. */
     public String explain() {
         return Explanation.of(checked, settings);
@@ -76,7 +81,9 @@ public final class Model {
     /** Returns the OpenCL C that a GPU would run for this model, as one program after another. */
     public String kernels(Precision precision) {
         checked.requireStates();
-        return KernelSource.listing(checked.compile(precision).kernels());
+        return KernelSource.listing(
+                checked.compile(precision, checked.structure().resolve(null, null, false, null))
+                        .kernels());
     }
 
     CheckedModel checked() {

@@ -42,9 +42,9 @@ public final class OnlineFilter implements AutoCloseable {
     private boolean ended;
 
     OnlineFilter(Model model, Options options) {
-        job = options.job(model, model.checked().compile(options.precision));
+        job = options.job(model);
         engine = options.engines.choose(job, EXPECTED_ROWS);
-        heading = new Heading("time", model.quantities(), options.probabilities);
+        heading = new Heading("time", model, options.probabilities);
         run = new Run(job, engine, new Run.Output("time", options.probabilities, readings::add, options.monitor::note));
     }
 
@@ -93,6 +93,18 @@ public final class OnlineFilter implements AutoCloseable {
     }
 
     /**
+     * Returns each particle's own variance of a state or a report. It is 0, unless that is {@linkplain
+     * ParticleFilter#marginalize marginalised}, when {@link #particles} gives the means.
+     *
+     * @throws IllegalStateException before the first row, or if the filter has ended
+     */
+    public double[] variances(String name) {
+        requireParticles();
+        int column = heading.columnOf(name);
+        return run.variances(column).orElseGet(() -> new double[run.particles(column).length]);
+    }
+
+    /**
      * Returns the weights of the {@link #particles}, which sum to 1.
      *
      * @throws IllegalStateException before the first row, or if the filter has ended
@@ -104,7 +116,7 @@ public final class OnlineFilter implements AutoCloseable {
 
     /** Returns the engine, the seed and the other facts of the run so far. */
     public RunInfo info() {
-        return new RunInfo(job, engine, rows, run.seconds());
+        return new RunInfo(job, engine, rows, run.seconds(), run.particleSteps());
     }
 
     /** Ends the filter, and frees its memory and threads. */

@@ -1,10 +1,13 @@
 package dev.mote;
 
 import dev.mote.compile.CompiledModel;
+import dev.mote.compile.Method;
 import dev.mote.filter.Job;
+import dev.mote.filter.Policy;
 import java.util.OptionalLong;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** The settings of a filter or a simulation. One is changed only between being copied and being handed on. */
 final class Options {
@@ -17,6 +20,21 @@ final class Options {
     Precision precision = Precision.FLOAT64;
     Resampling scheme = Resampling.STRATIFIED;
     Trigger trigger = Trigger.ess(0.5);
+    double priority = 1;
+
+    @Nullable
+    Proposal proposal;
+
+    @Nullable
+    Auxiliary auxiliary;
+
+    @Nullable
+    Adaptation adaptation;
+
+    boolean marginalize;
+    double targetEss;
+    int mostParticles;
+    boolean entropy;
     double[] probabilities = {};
     Engines engines = Engines.AUTO;
     Monitor monitor = new Monitor() {};
@@ -30,6 +48,14 @@ final class Options {
         copy.precision = precision;
         copy.scheme = scheme;
         copy.trigger = trigger;
+        copy.priority = priority;
+        copy.proposal = proposal;
+        copy.auxiliary = auxiliary;
+        copy.adaptation = adaptation;
+        copy.marginalize = marginalize;
+        copy.targetEss = targetEss;
+        copy.mostParticles = mostParticles;
+        copy.entropy = entropy;
         copy.probabilities = probabilities;
         copy.engines = engines;
         copy.monitor = monitor;
@@ -37,19 +63,31 @@ final class Options {
         return copy;
     }
 
-    /** The job for some kernels of a model. Without a seed, each call picks another. */
+    /**
+     * A filter's job. Without a seed, each call picks another.
+     *
+     * @throws InputException if the model does not allow the method
+     */
+    Job job(Model model) {
+        Method method = model.checked().structure().resolve(proposal, auxiliary, marginalize, adaptation);
+        return job(model, model.checked().compile(precision, method));
+    }
+
+    /** The job for some kernels of a model. */
     Job job(Model model, CompiledModel compiled) {
-        long chosen = seed.isPresent()
-                ? seed.getAsLong()
-                : ThreadLocalRandom.current().nextLong(RANDOM_SEEDS);
-        return new Job(
-                model.checked(),
-                compiled,
-                model.parameterValues(),
-                particles,
-                replicates,
-                scheme,
-                trigger.essFraction(),
-                chosen);
+        Policy policy = new Policy(scheme, trigger.rule(), priority, adaptation, targetEss, mostParticles, entropy);
+        int first = targetEss > 0 ? Math.min(particles, mostParticles) : particles;
+        return new Job(model.checked(), compiled, model.parameterValues(), first, replicates, policy, chooseSeed());
+    }
+
+    long chooseSeed() {
+        return seed.isPresent() ? seed.getAsLong() : ThreadLocalRandom.current().nextLong(RANDOM_SEEDS);
+    }
+
+    static int positive(int count, String what) {
+        if (count < 1) {
+            throw new InputException("The number of " + what + " must be at least 1, not " + count + ".");
+        }
+        return count;
     }
 }

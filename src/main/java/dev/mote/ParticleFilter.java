@@ -10,7 +10,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 
 /**
- * A bootstrap particle filter for one model. It is immutable: each setting returns a changed copy, and one filter can
+ * A particle filter for one model. It is immutable: each setting returns a changed copy, and one filter can
  * run any number of times, from any number of threads.
  *
  * {@snippet :
@@ -19,7 +19,7 @@ import java.util.function.Consumer;
  * double[] level = result.mean("level");
  * }
  *
- * <p>A wrong setting or wrong data is an {@link InputException}, and so are particles that do not fit in memory. A NaN,
+ * <p>A wrong setting, a method that the model does not allow, or wrong data is an {@link InputException}, and so are particles that do not fit in memory. A NaN,
  * or a row that no particle can explain, is a {@link FilterException}. A missing or failing device is an {@link
  * EngineException}.
  */
@@ -44,7 +44,7 @@ public final class ParticleFilter {
 
     /** Sets the number of particles, from 1. The default is 10,000. */
     public ParticleFilter particles(int count) {
-        return with(copy -> copy.particles = positive(count, "particles"));
+        return with(copy -> copy.particles = Options.positive(count, "particles"));
     }
 
     /** Sets the seed. Without one, each run picks its own, which {@link RunInfo#seed} gives. */
@@ -54,7 +54,7 @@ public final class ParticleFilter {
 
     /** Sets the number of independent filters. Their estimates are pooled, each weighted by its likelihood. */
     public ParticleFilter replicates(int count) {
-        return with(copy -> copy.replicates = positive(count, "replicates"));
+        return with(copy -> copy.replicates = Options.positive(count, "replicates"));
     }
 
     /** Sets the particles' format. The default is float64. */
@@ -70,6 +70,51 @@ public final class ParticleFilter {
     /** Sets when to resample. The default is {@code Trigger.ess(0.5)}. */
     public ParticleFilter resampleWhen(Trigger trigger) {
         return with(copy -> copy.trigger = Objects.requireNonNull(trigger));
+    }
+
+    /** Resamples by the weights to a power from 0 to 1, and has the offspring carry the rest. The default is 1. */
+    public ParticleFilter priority(double power) {
+        if (!(power >= 0 && power <= 1)) {
+            throw new InputException("The priority is a power from 0 to 1, not " + Numbers.shown(power) + ".");
+        }
+        return with(copy -> copy.priority = power);
+    }
+
+    /** Sets the proposal. The default is the model's if it has one, and else the prior. */
+    public ParticleFilter proposal(Proposal proposal) {
+        return with(copy -> copy.proposal = Objects.requireNonNull(proposal));
+    }
+
+    /** Sets the look-ahead. The default is the model's if it has one, and else none. */
+    public ParticleFilter auxiliary(Auxiliary auxiliary) {
+        return with(copy -> copy.auxiliary = Objects.requireNonNull(auxiliary));
+    }
+
+    /** Has the model's {@code tune} numbers set at each row, from pilot runs of it. */
+    public ParticleFilter adapt(Adaptation aim) {
+        return with(copy -> copy.adaptation = Objects.requireNonNull(aim));
+    }
+
+    /** Has the number of particles set at each row, so that a pilot run of it reaches an effective sample size. */
+    public ParticleFilter targetEss(double ess, int mostParticles) {
+        if (!(ess >= 1 && ess <= mostParticles)) {
+            throw new InputException("The target ESS must be from 1 to the most particles, " + mostParticles + ", not "
+                    + Numbers.shown(ess) + ".");
+        }
+        return with(copy -> {
+            copy.targetEss = ess;
+            copy.mostParticles = mostParticles;
+        });
+    }
+
+    /** Gives each particle a Kalman filter for the states that are linear and Gaussian given the others. */
+    public ParticleFilter marginalize() {
+        return with(copy -> copy.marginalize = true);
+    }
+
+    /** Asks for each row's {@link Estimate#entropy}, which costs about as much as its moments. */
+    public ParticleFilter entropy() {
+        return with(copy -> copy.entropy = true);
     }
 
     /** Asks for quantiles of each state and report, at probabilities from 0 to 1 that all differ. */
@@ -141,12 +186,5 @@ public final class ParticleFilter {
 
     private ParticleFilter with(Consumer<Options> change) {
         return new ParticleFilter(model, options.with(change));
-    }
-
-    private static int positive(int count, String what) {
-        if (count < 1) {
-            throw new InputException("The number of " + what + " must be at least 1, not " + count + ".");
-        }
-        return count;
     }
 }

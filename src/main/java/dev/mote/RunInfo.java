@@ -10,8 +10,10 @@ public final class RunInfo {
     private final Engine engine;
     private final long rows;
     private final double seconds;
+    private final long particleSteps;
 
-    RunInfo(Job job, Engine engine, long rows, double seconds) {
+    RunInfo(Job job, Engine engine, long rows, double seconds, long particleSteps) {
+        this.particleSteps = particleSteps;
         this.job = job;
         this.engine = engine;
         this.rows = rows;
@@ -38,7 +40,7 @@ public final class RunInfo {
         return job.seed();
     }
 
-    /** Returns the particles in each replicate. */
+    /** Returns the particles that each replicate began with. */
     public int particles() {
         return job.particles();
     }
@@ -51,6 +53,11 @@ public final class RunInfo {
     /** Returns the number of rows. */
     public long rows() {
         return rows;
+    }
+
+    /** Returns the particles of all the replicates, summed over the rows. */
+    public long particleSteps() {
+        return particleSteps;
     }
 
     /** Returns the time that the computation took, without start-up, reading, writing or building kernels. */

@@ -109,12 +109,12 @@ public final class Simulation {
             series.forEach(row -> {
                 run.add(row, true);
                 run.flush();
-                double[] columns = new double[job.compiled().width()];
+                double[] columns = new double[job.width()];
                 Arrays.setAll(columns, column -> run.particles(column)[0]);
                 eachRow.accept(new SimulatedRow(model, timeName, row, columns));
                 options.monitor.progress(++done[0], series.rows());
             });
-            return new RunInfo(job, engine, series.rows(), run.seconds());
+            return new RunInfo(job, engine, series.rows(), run.seconds(), run.particleSteps());
         }
     }
 

@@ -30,9 +30,9 @@ final class Traversal {
     Traversal(Model model, Options options, Data data, @Nullable Consumer<Estimate> eachRow) {
         this.options = options;
         this.eachRow = eachRow;
-        job = options.job(model, model.checked().compile(options.precision));
+        job = options.job(model);
         series = select(model, data);
-        heading = new Heading(series.timeName(), model.quantities(), options.probabilities);
+        heading = new Heading(series.timeName(), model, options.probabilities);
     }
 
     /** Checks the columns that a model reads. */
@@ -49,7 +49,8 @@ final class Traversal {
             options.monitor.progress(0, series.rows());
             series.forEach(row -> run.add(row, ++added == series.rows() || eachRow != null));
             run.flush();
-            RunInfo info = new RunInfo(job, engine, done, run.seconds());
+            run.collapseWarning().ifPresent(this::note);
+            RunInfo info = new RunInfo(job, engine, done, run.seconds(), run.particleSteps());
             return new FilterSummary.Totals(
                     info,
                     run.logLikelihood(),

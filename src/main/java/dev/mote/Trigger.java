@@ -1,13 +1,14 @@
 package dev.mote;
 
 import dev.mote.compile.Numbers;
+import dev.mote.filter.Rule;
 
-/** Decides after which rows a filter resamples. */
+/** Decides after which rows a filter resamples. With a look-ahead, it judges the weights that resampling would use. */
 public final class Trigger {
-    private final double essFraction;
+    private final Rule rule;
 
-    private Trigger(double essFraction) {
-        this.essFraction = essFraction;
+    private Trigger(Rule rule) {
+        this.rule = rule;
     }
 
     /**
@@ -16,24 +17,59 @@ public final class Trigger {
      * @throws InputException unless the fraction is from 0 to 1
      */
     public static Trigger ess(double fraction) {
-        if (!(fraction >= 0 && fraction <= 1)) {
-            throw new InputException("The ESS threshold is a fraction of the particles from 0 to 1, not "
-                    + Numbers.shown(fraction) + ".");
+        return new Trigger(Rule.ess(fraction(fraction, "The ESS threshold is a fraction of the particles")));
+    }
+
+    /**
+     * Returns the trigger that resamples when the weights' coefficient of variation, not squared, passes a limit.
+     *
+     * @throws InputException if the limit is negative
+     */
+    public static Trigger cv(double limit) {
+        if (!(limit >= 0)) {
+            throw new InputException("The limit on the weights' CV is 0 or more, not " + Numbers.shown(limit) + ".");
         }
-        return new Trigger(fraction);
+        // CV² is N / ESS − 1.
+        return new Trigger(Rule.ess(1 / (1 + limit * limit)));
+    }
+
+    /**
+     * Returns the trigger that resamples when the weights' entropy falls below a fraction of that of equal weights.
+     *
+     * @throws InputException unless the fraction is from 0 to 1
+     */
+    public static Trigger entropy(double fraction) {
+        return new Trigger(
+                new Rule(0, fraction(fraction, "The entropy threshold is a fraction of the most there can be,"), 0));
+    }
+
+    /**
+     * Returns the trigger that resamples after rows K, 2K and so on.
+     *
+     * @throws InputException if K is below 1
+     */
+    public static Trigger every(int rows) {
+        return new Trigger(new Rule(0, 0, Options.positive(rows, "rows between resamplings")));
     }
 
     /** Returns the trigger that resamples after every row. */
     public static Trigger always() {
-        return new Trigger(Double.POSITIVE_INFINITY);
+        return new Trigger(Rule.ess(Double.POSITIVE_INFINITY));
     }
 
     /** Returns the trigger that never resamples, which gives sequential importance sampling. */
     public static Trigger never() {
-        return new Trigger(0);
+        return new Trigger(Rule.ess(0));
     }
 
-    double essFraction() {
-        return essFraction;
+    Rule rule() {
+        return rule;
+    }
+
+    private static double fraction(double given, String what) {
+        if (!(given >= 0 && given <= 1)) {
+            throw new InputException(what + " from 0 to 1, not " + Numbers.shown(given) + ".");
+        }
+        return given;
     }
 }

@@ -22,6 +22,9 @@ class ArchitectureTest {
     private static final Set<String> VALUES = Set.of(
             "Precision",
             "Resampling",
+            "Proposal",
+            "Auxiliary",
+            "Adaptation",
             "DataFormat",
             "MoteException",
             "InputException",

@@ -65,7 +65,7 @@ class ManualTest {
     void theJavaCompilesAndRuns(String page) throws IOException {
         Path source = Files.writeString(
                 folder.resolve("Example.java"),
-                "import dev.mote.*;\nimport java.nio.file.*;\nimport java.util.*;\npublic class Example { public static void main(String[] a) {\n"
+                "import dev.mote.*;\nimport java.nio.file.*;\nimport java.util.*;\nimport java.util.random.*;\npublic class Example { public static void main(String[] a) {\n"
                         + String.join("", matches(Path.of(page), "```java\n([^`]*)```"))
                         + "System.out.print(result.estimates().size()); } }");
         String classPath = System.getProperty("java.class.path");

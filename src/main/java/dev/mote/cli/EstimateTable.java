@@ -1,18 +1,36 @@
 package dev.mote.cli;
 
 import dev.mote.Estimate;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.ToDoubleFunction;
 
 /** Writes a filter's table, one row for each estimate. */
 final class EstimateTable implements Consumer<Estimate> {
     private final TableFile table;
     private final Statistics statistics;
+    private final Map<String, ToDoubleFunction<Estimate>> others = new LinkedHashMap<>();
     private boolean begun;
 
-    EstimateTable(TableFile table, Statistics statistics) {
+    /** Takes the model's tuning numbers, and whether to add the weights' CV² and entropy, and the number of particles. */
+    EstimateTable(TableFile table, Statistics statistics, List<String> tunes, boolean diagnostics, boolean sizes) {
         this.table = table;
         this.statistics = statistics;
+        others.put("ess", Estimate::ess);
+        others.put("resampled", estimate -> estimate.resampled() ? 1 : 0);
+        others.put("log_predictive", Estimate::logPredictive);
+        if (diagnostics) {
+            others.put("cv2", Estimate::cvSquared);
+            others.put("entropy", Estimate::entropy);
+        }
+        if (sizes) {
+            others.put("particles", Estimate::particles);
+        }
+        for (String tune : tunes) {
+            others.put(others.containsKey(tune) ? tune + "_tune" : tune, estimate -> estimate.tune(tune));
+        }
     }
 
     @Override
@@ -27,9 +45,7 @@ final class EstimateTable implements Consumer<Estimate> {
                 table.number(value);
             }
         }
-        table.number(estimate.ess());
-        table.number(estimate.resampled() ? 1 : 0);
-        table.number(estimate.logPredictive());
+        others.values().forEach(value -> table.number(value.applyAsDouble(estimate)));
         table.endRow();
     }
 
@@ -38,7 +54,7 @@ final class EstimateTable implements Consumer<Estimate> {
         for (String quantity : statistics.quantities()) {
             statistics.names().forEach(name -> table.text(quantity + "_" + name));
         }
-        List.of("ess", "resampled", "log_predictive").forEach(table::text);
+        others.keySet().forEach(table::text);
         table.endRow();
     }
 }

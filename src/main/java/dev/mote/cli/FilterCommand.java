@@ -3,6 +3,7 @@ package dev.mote.cli;
 import dev.mote.FilterSummary;
 import dev.mote.Model;
 import dev.mote.ParticleFilter;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -19,7 +20,8 @@ import picocli.CommandLine.Parameters;
         footer = {
             "  mote filter examples/nile.mote examples/nile.csv",
             "  mote filter examples/nile.mote examples/nile.csv -n 1e6 --quantiles 0.05,0.95 -o level.csv",
-            "  mote filter examples/nile.mote examples/nile.csv --set drift=20 --replicates 16 --json"
+            "  mote filter examples/nile.mote examples/nile.csv --set drift=20 --replicates 16 --json",
+            "  mote filter examples/volatility.mote examples/gdp.csv --proposal auto"
         })
 final class FilterCommand implements Runnable {
     private final Terminal terminal;
@@ -35,6 +37,9 @@ final class FilterCommand implements Runnable {
 
     @Option(names = "--quantiles", paramLabel = "P,...", description = "Adds quantiles, such as 0.05,0.95.")
     private @Nullable String quantiles;
+
+    @Option(names = "--diagnostics", description = "Adds the weights' CV squared and entropy to the table.")
+    private boolean diagnostics;
 
     @Mixin
     private OutputOptions output = new OutputOptions();
@@ -59,7 +64,7 @@ final class FilterCommand implements Runnable {
         Statistics statistics = new Statistics(model.quantities(), probabilities);
         FilterSummary summary;
         try (Progress progress = new Progress(terminal, output.table)) {
-            summary = run(filter.monitor(progress), statistics);
+            summary = run(filter.monitor(progress), statistics, model.tunes());
         }
         if (output.json) {
             JsonSummary.write(summary, statistics, terminal.out());
@@ -68,13 +73,15 @@ final class FilterCommand implements Runnable {
         }
     }
 
-    private FilterSummary run(ParticleFilter filter, Statistics statistics) {
+    private FilterSummary run(ParticleFilter filter, Statistics statistics, List<String> tunes) {
         if (output.table == null) {
             return filter.summarize(dataOptions.read(dataFile, terminal.in()));
         }
         try (TableFile table = output.open(output.table, terminal, modelOptions.file, dataFile)) {
+            EstimateTable rows =
+                    new EstimateTable(table, statistics, tunes, diagnostics, filterOptions.method.changesSize());
             FilterSummary summary =
-                    filter.run(dataOptions.read(dataFile, terminal.in()), new EstimateTable(table, statistics));
+                    (diagnostics ? filter.entropy() : filter).run(dataOptions.read(dataFile, terminal.in()), rows);
             table.commit();
             return summary;
         }

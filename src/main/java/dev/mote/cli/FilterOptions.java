@@ -5,11 +5,11 @@ import dev.mote.Resampling;
 import dev.mote.Trigger;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options that shape a filter. */
 final class FilterOptions {
-    private static final String ESS = "ess:";
 
     @Option(
             names = {"-n", "--particles"},
@@ -17,19 +17,33 @@ final class FilterOptions {
             description = "Such as 5000 or 1e6. Default: 10000.")
     private @Nullable String particles;
 
-    @Option(names = "--resample", paramLabel = "SCHEME", description = "stratified or systematic. Default: stratified.")
+    @Option(
+            names = "--resample",
+            paramLabel = "SCHEME",
+            description = "stratified (the default), systematic, multinomial or residual.")
     private @Nullable String scheme;
 
-    @Option(names = "--resample-when", paramLabel = "RULE", description = "ess:F, always or never. Default: ess:0.5.")
+    @Option(
+            names = "--resample-when",
+            paramLabel = "RULE",
+            description = "ess:F, cv:C, entropy:F, every:K, always or never. Default: ess:0.5.")
     private @Nullable String trigger;
 
     @Option(names = "--replicates", paramLabel = "R", description = "Runs R independent filters, and pools them.")
     private @Nullable String replicates;
 
+    @Option(names = "--priority", paramLabel = "A", description = "Resamples by weight^A, from 0 to 1. Default: 1.")
+    private @Nullable String priority;
+
+    @Mixin
+    final MethodOptions method = new MethodOptions();
+
     ParticleFilter applyTo(ParticleFilter given) {
         ParticleFilter filter = particles == null ? given : given.particles(particles(particles));
         filter = scheme == null ? filter : filter.resample(Arguments.choice("--resample", scheme, Resampling.values()));
         filter = trigger == null ? filter : filter.resampleWhen(trigger(trigger));
+        filter = priority == null ? filter : filter.priority(Arguments.number("--priority", priority));
+        filter = method.applyTo(filter);
         return replicates == null ? filter : filter.replicates(Arguments.count("--replicates", replicates));
     }
 
@@ -39,14 +53,20 @@ final class FilterOptions {
     }
 
     private static Trigger trigger(String text) {
-        String rule = text.toLowerCase(Locale.ROOT);
-        if (rule.startsWith(ESS)) {
-            return Trigger.ess(Arguments.number("--resample-when " + ESS, text.substring(ESS.length())));
-        }
+        int colon = text.indexOf(':');
+        String rule = text.substring(0, colon < 0 ? text.length() : colon + 1).toLowerCase(Locale.ROOT);
+        String option = "--resample-when " + rule;
+        String value = text.substring(colon + 1);
         return switch (rule) {
+            case "ess:" -> Trigger.ess(Arguments.number(option, value));
+            case "cv:" -> Trigger.cv(Arguments.number(option, value));
+            case "entropy:" -> Trigger.entropy(Arguments.number(option, value));
+            case "every:" -> Trigger.every(Arguments.count(option, value));
             case "always" -> Trigger.always();
             case "never" -> Trigger.never();
-            default -> throw Arguments.wrong("--resample-when", "ess:F (such as ess:0.5), always or never", text);
+            default ->
+                throw Arguments.wrong(
+                        "--resample-when", "ess:F (such as ess:0.5), cv:C, entropy:F, every:K, always or never", text);
         };
     }
 }

@@ -45,7 +45,7 @@ final class TextSummary {
         line(
                 out,
                 "ESS",
-                decimals(last.ess(), 0) + " of " + info.particles() + " at the last row, "
+                decimals(last.ess(), 0) + " of " + last.particles() + " at the last row, "
                         + decimals(summary.lowestEss(), 0) + " at the lowest; resampled after " + summary.resamplings()
                         + " of " + counted(info.rows(), "row"));
         engine(info, out);
@@ -53,7 +53,7 @@ final class TextSummary {
     }
 
     static String speed(RunInfo info) {
-        double steps = (double) info.particles() * info.replicates() * info.rows();
+        double steps = (double) info.particleSteps();
         return rounded(steps / info.seconds() / 1e6, 3) + " million particle-steps a second ("
                 + rounded(info.seconds(), 3) + " s)";
     }

@@ -4,6 +4,7 @@ import dev.mote.language.Expression;
 import dev.mote.language.Position;
 import dev.mote.language.Spelling;
 import dev.mote.language.Statement;
+import dev.mote.math.Algebra;
 import dev.mote.math.Distribution;
 import dev.mote.math.Draws;
 import dev.mote.program.Node;
@@ -21,13 +22,20 @@ final class BlockCompiler {
     enum Block {
         INITIAL,
         TRANSITION,
-        OBSERVE;
+        OBSERVE,
+        PROPOSE,
+        LOOKAHEAD;
+
+        boolean scores() {
+            return this == OBSERVE || this == LOOKAHEAD;
+        }
 
         String keyword() {
             return name().toLowerCase(Locale.ROOT);
         }
     }
 
+    private final Outline outline;
     private final Scope scope;
     private final Watch watch;
     private final Evaluator evaluator;
@@ -41,8 +49,10 @@ final class BlockCompiler {
     private final Map<String, Position> lastSet = new HashMap<>();
 
     private Block block = Block.INITIAL;
+    private Drawer drawer = this::fromPrior;
 
-    BlockCompiler(Globals globals, Draws draws, Observations observations) {
+    BlockCompiler(Outline outline, Globals globals, Draws draws, Observations observations) {
+        this.outline = outline;
         this.scope = globals.scope;
         this.watch = globals.watch;
         this.evaluator = globals.evaluator;
@@ -55,14 +65,22 @@ final class BlockCompiler {
     }
 
     /** Compiles a block. Afterwards the scope holds the states' new values. */
-    void compile(Block which, Outline outline) {
+    void compile(Block which) {
+        compile(which, this::fromPrior);
+    }
+
+    void compile(Block which, Drawer with) {
         block = which;
+        drawer = with;
+        scope.setProposing(which == Block.PROPOSE);
         lastSet.clear();
         scope.setStatesGrow(which == Block.INITIAL);
-        evaluator.setPrevious(which == Block.TRANSITION ? scope.inRole(Scope.Role.STATE) : Map.of());
+        evaluator.setPrevious(
+                which == Block.TRANSITION || which == Block.PROPOSE ? scope.inRole(Scope.Role.STATE) : Map.of());
         scope.enter();
         statements(outline.body(which.keyword()));
         scope.leave();
+        scope.setProposing(false);
         evaluator.setPrevious(Map.of());
         for (Map.Entry<String, Operand> state : scope.inRole(Scope.Role.STATE).entrySet()) {
             Position position = lastSet.get(state.getKey());
@@ -83,12 +101,21 @@ final class BlockCompiler {
     private void statements(List<Statement> statements) {
         for (Statement statement : statements) {
             switch (statement) {
-                case Statement.Assign assign -> store(assign.target(), evaluator.value(assign.value()));
+                case Statement.Assign assign -> {
+                    if (block == Block.PROPOSE && !isLocal(assign.target())) {
+                        throw assign.target()
+                                .name()
+                                .position()
+                                .error("'propose' only draws, with '~'. For a local, put 'let' before it.");
+                    }
+                    store(assign.target(), evaluator.value(assign.value()));
+                }
                 case Statement.Sample sample -> sample(sample);
                 case Statement.Loop loop -> evaluator.forEach(loop.range(), () -> statements(loop.body()));
                 case Statement.Factor factor -> {
-                    if (block != Block.OBSERVE) {
-                        throw factor.position().error("'factor' adds to the weight, so it belongs in 'observe'.");
+                    if (!block.scores()) {
+                        throw factor.position()
+                                .error("'factor' adds to the weight, so it belongs in 'observe' or 'lookahead'.");
                     }
                     observations.factor(factor);
                 }
@@ -98,14 +125,12 @@ final class BlockCompiler {
 
     private void sample(Statement.Sample sample) {
         Statement.Target target = sample.target();
-        Scope.Binding binding = scope.findDeclared(target.name().name());
-        boolean isLocal = target.isLet() || (binding != null && binding.role() == Scope.Role.LOCAL);
-        if (block == Block.OBSERVE && !isLocal) {
+        if (block.scores() && !isLocal(target)) {
             observations.add(sample, draws);
             return;
         }
         Laws.Law law = evaluator.laws().resolve(sample.distribution(), Distribution.Use.DRAW);
-        List<Real> values = law.distribution().drawAll(draws);
+        List<Real> values = drawer.draw(sample, flatNames(target, law), law);
         for (Real value : values) {
             drawn.put(
                     watch.note(value, law.phrase(), "").node(),
@@ -115,6 +140,29 @@ final class BlockCompiler {
                 target,
                 Operand.filled(
                         law.lengths(), values.iterator()::next, law.phrase().position()));
+    }
+
+    /** Whether a statement sets a local. */
+    boolean isLocal(Statement.Target target) {
+        Scope.Binding binding = scope.findDeclared(target.name().name());
+        return target.isLet() || (binding != null && binding.role() == Scope.Role.LOCAL);
+    }
+
+    private List<Real> fromPrior(Statement.Sample sample, List<String> names, Laws.Law law) {
+        return law.distribution().drawAll(draws);
+    }
+
+    /** Such as x[2], for each number that a draw gives. */
+    private List<String> flatNames(Statement.Target target, Laws.Law law) {
+        StringBuilder stem = new StringBuilder(target.name().name());
+        for (Indexing.Subscript subscript : evaluator.indexing().subscripts(target.indices())) {
+            if (!subscript.value().isConstant()) {
+                return List.of();
+            }
+            stem.append('[').append(Numbers.shown(subscript.value().value())).append(']');
+        }
+        int length = law.distribution().length();
+        return length == 0 ? List.of(stem.toString()) : Algebra.each(length, i -> stem + "[" + (i + 1) + "]");
     }
 
     private void store(Statement.Target target, Operand value) {
@@ -130,6 +178,11 @@ final class BlockCompiler {
             scope.declareLocal(name.name(), Scope.Role.LOCAL, value);
             return;
         }
+        if (binding == null && block == Block.PROPOSE && target.indices().isEmpty()) {
+            // It stands for one of the transition's locals. The proposal's caller takes it out of scope again.
+            scope.declare(name.name(), Scope.Role.PROPOSED, value);
+            return;
+        }
         if (binding == null && block == Block.INITIAL) {
             scope.declare(name.name(), Scope.Role.STATE, Operand.Unset.HOLE);
             binding = scope.lookUp(name);
@@ -143,13 +196,14 @@ final class BlockCompiler {
     private Scope.Binding settable(Expression.Name name, Scope.@Nullable Binding binding) {
         String quoted = "'" + name.name() + "'";
         if (binding == null) {
-            String advice = block == Block.OBSERVE
+            String advice = block.scores()
                     ? " is unknown. To score a column, use '~'. For a local, put 'let' before it."
                     : " is not a state. Set it in 'initial' to make it one, or put 'let' before it for a local.";
             throw name.position().error(quoted + advice + Spelling.suggestion(name.name(), scope.names()));
         }
-        if (binding.role() == Scope.Role.STATE && block == Block.OBSERVE) {
-            throw name.position().error(quoted + " is a state, and 'observe' cannot change one. Use 'transition'.");
+        if (binding.role() == Scope.Role.STATE && block.scores()) {
+            throw name.position()
+                    .error(quoted + " is a state, and '" + block.keyword() + "' cannot change one. Use 'transition'.");
         }
         if (binding.role() != Scope.Role.STATE && binding.role() != Scope.Role.LOCAL) {
             throw name.position().error(quoted + " is " + binding.role().words + ", so it cannot be set.");

@@ -5,7 +5,7 @@ import dev.mote.Precision;
 import dev.mote.language.Expression;
 import dev.mote.language.ModelText;
 import dev.mote.program.Graph;
-import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -17,7 +17,8 @@ public final class CheckedModel {
     private final Parameters parameters;
     private final OptionalDouble start;
     private final OptionalDouble longestSubStep;
-    private final Map<Precision, CompiledModel> compiled = new EnumMap<>(Precision.class);
+    private final Map<String, CompiledModel> compiled = new HashMap<>();
+    private final Structure structure;
 
     /**
      * Parses and checks a model. Checking is compiling, so nothing that passes can fail to compile later.
@@ -32,13 +33,19 @@ public final class CheckedModel {
         globals.declareParameters((parameter, lengths) ->
                 Operand.filled(lengths, graph::uniformReal, parameter.name().position()));
         globals.checkPriors();
-        parameters = new Parameters(outline, globals.scope.inRole(Scope.Role.PARAMETER));
+        parameters = new Parameters(outline, globals.scope.inRole(Scope.Role.PARAMETER, Scope.Role.TUNE));
         start = constant(globals, outline.start(), "the start time");
         longestSubStep = constant(globals, outline.longestSubStep(), "the longest sub-step");
         if (longestSubStep.orElse(1) <= 0) {
             throw outline.longestSubStep().orElseThrow().position().error("the longest sub-step must be positive.");
         }
-        compile(Precision.FLOAT64);
+        structure = new Structure(outline, compile(Precision.FLOAT64));
+        // This finds the mistakes in any 'propose' and 'lookahead'.
+        compile(Precision.FLOAT64, structure.resolve(null, null, false, null));
+    }
+
+    public Structure structure() {
+        return structure;
     }
 
     public String name() {
@@ -53,8 +60,18 @@ public final class CheckedModel {
         return compile(Precision.FLOAT64).facts();
     }
 
-    public synchronized CompiledModel compile(Precision precision) {
-        return compiled.computeIfAbsent(precision, _ -> new CompiledModel(outline, precision, Purpose.FILTERING));
+    /** The bootstrap filter's kernels. */
+    public CompiledModel compile(Precision precision) {
+        return compile(precision, Method.BOOTSTRAP);
+    }
+
+    /** The kernels for a method that the model allows. */
+    public synchronized CompiledModel compile(Precision precision, Method method) {
+        CompiledModel bootstrap = compiled.computeIfAbsent(
+                precision + Method.BOOTSTRAP.key(), _ -> new CompiledModel(outline, precision, Purpose.FILTERING));
+        return compiled.computeIfAbsent(
+                precision + method.key(),
+                _ -> new CompiledModel(bootstrap, method, method.marginalize() ? structure.linearPart() : null));
     }
 
     /**

@@ -2,23 +2,42 @@ package dev.mote.compile;
 
 import dev.mote.Precision;
 import dev.mote.program.Kernel;
-import java.util.IdentityHashMap;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
-/** A model's three kernels in one precision, and the facts about the model that compiling them brought out. */
+/** A model's kernels for one precision and method, and the facts about the model that compiling them brought out. */
 public final class CompiledModel {
     private final Outline outline;
     private final Precision precision;
     private final Purpose purpose;
-    private final Kernel initial;
-    private final Kernel transition;
-    private final Kernel observe;
-    private final IdentityHashMap<Kernel, KernelCompiler> compilers = new IdentityHashMap<>();
+    private final Method method;
+    private final Map<String, Operand> states;
+    private final Map<Role, Kernel> kernels = new EnumMap<>(Role.class);
+    private final Map<Role, KernelCompiler> compilers = new EnumMap<>(Role.class);
+    private final Columns columns;
+
+    /** Null for the bootstrap filter. */
+    private final @Nullable MethodCompiler variation;
+
     private final Facts facts;
+
+    /** What a kernel is for. */
+    enum Role {
+        INITIAL,
+        /** Without sub-steps, it observes as well. */
+        TRANSITION,
+        OBSERVE,
+        /** A guided {@code initial}, which observes as well. */
+        OPENING,
+        LOOKAHEAD
+    }
 
     /**
      * What a model is like, in any precision. All names are flat: x[2] is x2.
@@ -41,21 +60,17 @@ public final class CompiledModel {
         this.purpose = purpose;
         this.outline = outline;
         this.precision = precision;
-        KernelCompiler first = new KernelCompiler(outline, precision, purpose).add(BlockCompiler.Block.INITIAL);
-        Map<String, Operand> states = first.states();
-        initial = finish(first, "initial");
-
-        KernelCompiler move =
-                new KernelCompiler(outline, precision, purpose).load(states).add(BlockCompiler.Block.TRANSITION);
-        boolean subSteps = outline.longestSubStep().isPresent();
-        boolean usesElapsedTime = subSteps || move.readsElapsedTime();
-        transition = subSteps
-                ? finish(move, "transition")
-                : finish(move.add(BlockCompiler.Block.OBSERVE), "transition_observe");
-
-        KernelCompiler last =
-                new KernelCompiler(outline, precision, purpose).load(states).add(BlockCompiler.Block.OBSERVE);
-        observe = finish(last, "observe");
+        method = Method.BOOTSTRAP;
+        variation = null;
+        KernelCompiler first = newKernel().add(BlockCompiler.Block.INITIAL);
+        states = first.states();
+        Kernel initial = finish(Role.INITIAL, first);
+        KernelCompiler move = loadedKernel().add(BlockCompiler.Block.TRANSITION);
+        boolean usesElapsedTime = hasSubSteps() || move.readsElapsedTime();
+        finish(Role.TRANSITION, hasSubSteps() ? move : move.add(BlockCompiler.Block.OBSERVE));
+        KernelCompiler last = loadedKernel().add(BlockCompiler.Block.OBSERVE);
+        int width = finish(Role.OBSERVE, last).columnsWritten();
+        columns = new Columns(width, width, Map.of());
 
         Scope scope = last.globals.scope;
         List<String> inputs = flatNames(outline, scope, Scope.Role.INPUT);
@@ -65,7 +80,7 @@ public final class CompiledModel {
                 throw outline.position("observe").error("the column '" + column + "' is both scored and an input.");
             }
         }
-        flatNames(outline, scope, Scope.Role.PARAMETER);
+        flatNames(outline, scope, Scope.Role.PARAMETER, Scope.Role.TUNE);
         facts = new Facts(
                 flatNames(outline, scope, Scope.Role.STATE, Scope.Role.REPORT),
                 initial.columnsWritten(),
@@ -76,6 +91,27 @@ public final class CompiledModel {
                 usesElapsedTime);
     }
 
+    /** The same model, for another method. */
+    CompiledModel(CompiledModel bootstrap, Method method, @Nullable LinearPart linear) {
+        outline = bootstrap.outline;
+        precision = bootstrap.precision;
+        purpose = bootstrap.purpose;
+        states = bootstrap.states;
+        facts = bootstrap.facts;
+        this.method = method;
+        variation = new MethodCompiler(bootstrap, method, linear);
+        columns = variation.columns;
+        for (Role role : Role.values()) {
+            variation.compile(role).ifPresent(compiler -> finish(role, compiler));
+        }
+        // What kind each state is shows only in the plain kernels.
+        compilers.putAll(bootstrap.compilers);
+    }
+
+    public Method method() {
+        return method;
+    }
+
     public Precision precision() {
         return precision;
     }
@@ -84,39 +120,60 @@ public final class CompiledModel {
         return facts;
     }
 
-    /** The reals that a particle holds: the facts' columns, and in a simulation the observations after them. */
-    public int width() {
-        return observe.columnsWritten();
+    public Columns columns() {
+        return columns;
     }
 
     /** A low estimate of what a row costs each particle. */
     public int operationsPerRow() {
-        return transition.operations();
+        return kernel(Role.TRANSITION).orElseThrow().operations();
     }
 
-    /** The kernels: initial, transition and observe. Without sub-steps, the transition's kernel observes as well. */
+    /** All its kernels, in the order of their roles. */
     public List<Kernel> kernels() {
-        return List.of(initial, transition, observe);
+        return List.copyOf(kernels.values());
     }
 
     /** Which states are counts, and which keep being spread by continuous noise. */
     public StateKinds stateKinds() {
-        return StateKinds.of(compilerOf(initial), compilerOf(transition), facts.stateCount());
+        return StateKinds.of(
+                Objects.requireNonNull(compilers.get(Role.INITIAL)),
+                Objects.requireNonNull(compilers.get(Role.TRANSITION)),
+                facts.stateCount());
+    }
+
+    Optional<Kernel> kernel(Role role) {
+        return Optional.ofNullable(kernels.get(role));
+    }
+
+    boolean hasSubSteps() {
+        return outline.longestSubStep().isPresent();
+    }
+
+    KernelCompiler newKernel() {
+        return new KernelCompiler(outline, precision, purpose);
+    }
+
+    KernelCompiler loadedKernel() {
+        return newKernel().load(states);
     }
 
     /** A new compilation of one of the kernels. */
     KernelCompiler recompile(Kernel kernel) {
-        CompiledModel again = new CompiledModel(outline, precision, purpose);
-        return again.compilerOf(again.kernels().get(kernels().indexOf(kernel)));
+        Role role = List.copyOf(kernels.keySet()).get(kernels().indexOf(kernel));
+        if (variation == null) {
+            return Objects.requireNonNull(new CompiledModel(outline, precision, purpose).compilers.get(role));
+        }
+        KernelCompiler again = variation.compile(role).orElseThrow();
+        again.build(kernel.name());
+        return again;
     }
 
-    private KernelCompiler compilerOf(Kernel kernel) {
-        return Objects.requireNonNull(compilers.get(kernel));
-    }
-
-    private Kernel finish(KernelCompiler compiler, String name) {
-        Kernel kernel = compiler.build(name);
-        compilers.put(kernel, compiler);
+    private Kernel finish(Role role, KernelCompiler compiler) {
+        boolean alsoObserves = role == Role.TRANSITION && !hasSubSteps();
+        Kernel kernel = compiler.build(role.name().toLowerCase(Locale.ROOT) + (alsoObserves ? "_observe" : ""));
+        kernels.put(role, kernel);
+        compilers.put(role, compiler);
         return kernel;
     }
 

@@ -10,7 +10,6 @@ import dev.mote.program.Pass;
 import dev.mote.program.Real;
 import dev.mote.program.Type;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
@@ -42,8 +41,10 @@ public final class Diagnosis {
         final Interpreter prologue;
         final Map<Node, Integer> places = new HashMap<>();
         final double[] values;
+        final int columns;
 
-        Probe(KernelCompiler compiler, Layout layout) {
+        Probe(KernelCompiler compiler, Layout layout, int width) {
+            columns = compiler.columns().size();
             watch = compiler.globals.watch;
             type = Type.real(compiler.builder.graph().precision());
             List<Real> wanted = new ArrayList<>();
@@ -65,7 +66,7 @@ public final class Diagnosis {
             Kernel kernel = compiler.probe(wanted);
             interpreter = new KernelInterpreter(kernel, layout);
             prologue = new Interpreter(kernel.prologue());
-            values = new double[kernel.columnsWritten()];
+            values = new double[Math.max(width, kernel.columnsWritten())];
         }
 
         double value(Real real) {
@@ -128,23 +129,29 @@ public final class Diagnosis {
 
     /** Runs the passes up to the one that leaves a particle without a weight, and returns that one's probe. */
     private Optional<Probe> replay(int particle, double[] states) {
-        // The reports and simulated observations after the states are never read, and not every kernel has them.
-        double[] current = Arrays.copyOf(states, model.facts().stateCount());
+        double[] current = states.clone();
         for (Pass pass : passes) {
-            Probe probe = probes.computeIfAbsent(pass.kernel(), this::probe);
+            if (!model.kernels().contains(pass.kernel())) {
+                // It is one of the filter's own, which cannot fail but may move columns.
+                KernelInterpreter chore = new KernelInterpreter(pass.kernel(), layout);
+                chore.begin(pass.settingOf(filter).uniforms(), filter);
+                chore.run(particle, 0, current);
+                continue;
+            }
+            Probe probe = probes.computeIfAbsent(pass.kernel(), kernel -> probe(kernel, current.length));
             System.arraycopy(current, 0, probe.values, 0, current.length);
             long[] inputs = pass.settingOf(filter).inputs();
             probe.interpreter.begin(Pass.Setting.of(probe.prologue, inputs).uniforms(), filter);
             if (!Double.isFinite(probe.interpreter.run(particle, 0, probe.values))) {
                 return Optional.of(probe);
             }
-            System.arraycopy(probe.values, 0, current, 0, current.length);
+            System.arraycopy(probe.values, 0, current, 0, probe.columns);
         }
         return Optional.empty();
     }
 
-    private Probe probe(Kernel kernel) {
+    private Probe probe(Kernel kernel, int width) {
         // A probe adds nodes to the graph, so it gets a compilation of its own: the model's is shared between threads.
-        return new Probe(model.recompile(kernel), layout);
+        return new Probe(model.recompile(kernel), layout, width);
     }
 }

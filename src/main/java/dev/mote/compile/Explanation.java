@@ -1,11 +1,14 @@
 package dev.mote.compile;
 
+import dev.mote.Auxiliary;
 import dev.mote.InputException;
 import dev.mote.Precision;
+import dev.mote.Proposal;
 import dev.mote.program.Kernel;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** What the compiler found in a model, in words. */
@@ -32,6 +35,7 @@ public final class Explanation {
         explanation.names("Parameters", parameters(model.parameters(), settings));
         if (facts.stateCount() > 0) {
             explanation.line("Time", time(model, facts));
+            explanation.methods(model.structure(), facts);
             for (Kernel kernel : compiled.kernels()) {
                 explanation.line(
                         "Kernel",
@@ -40,6 +44,37 @@ public final class Explanation {
             }
         }
         return explanation.text.toString();
+    }
+
+    private void methods(Structure structure, CompiledModel.Facts facts) {
+        List<String> linear = structure.linearPart().states().stream()
+                .map(facts.columns()::get)
+                .toList();
+        line("Draws", "the observations depend on " + structure.guidedDraws() + " of a transition's normal draws");
+        names("Linear", linear.isEmpty() ? List.of("no state") : linear);
+        for (Proposal proposal : Proposal.values()) {
+            if (proposal != Proposal.PRIOR && proposal != Proposal.AUTO) {
+                method("--proposal " + proposal, structure.objection(proposal));
+            }
+        }
+        line("Method", "--proposal auto takes " + structure.best());
+        for (Auxiliary auxiliary : Auxiliary.values()) {
+            if (auxiliary != Auxiliary.NONE) {
+                method("--auxiliary " + auxiliary, structure.objection(auxiliary));
+            }
+        }
+        method("--adapt", structure.objectionToAdapting());
+        method("--marginalize", structure.objectionToMarginalizing());
+        if (linear.size() == facts.stateCount()
+                && structure.objectionToMarginalizing().isEmpty()) {
+            line("Method", "every state is linear, so --marginalize -n 1 is the exact Kalman filter");
+        }
+    }
+
+    private void method(String option, Optional<String> objection) {
+        line(
+                "Method",
+                option + objection.map(reason -> " does not fit: " + reason).orElse(" fits"));
     }
 
     private static List<String> parameters(Parameters parameters, Map<String, Double> settings) {

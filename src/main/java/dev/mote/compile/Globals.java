@@ -40,7 +40,10 @@ final class Globals {
     /** Declares the parameters, each with the numbers that a function gives for it and its shape. */
     void declareParameters(BiFunction<Declaration.Parameter, List<Integer>, Operand> values) {
         for (Declaration.Parameter parameter : outline.parameters) {
-            scope.declareNew(parameter.name(), Scope.Role.PARAMETER, values.apply(parameter, lengths(parameter)));
+            scope.declareNew(
+                    parameter.name(),
+                    parameter.isTune() ? Scope.Role.TUNE : Scope.Role.PARAMETER,
+                    values.apply(parameter, lengths(parameter)));
         }
     }
 

@@ -11,17 +11,22 @@ import dev.mote.program.Kernel;
 import dev.mote.program.KernelBuilder;
 import dev.mote.program.Real;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Supplier;
 
 /**
  * Compiles one or two of a model's blocks into a kernel.
  *
  * <p>The prologue's inputs are those of {@link Draws}, then t, dt and whether to reset, then the parameters, the
- * inputs and the observations. {@link Schedule} fills them in.
+ * inputs, the observations, and any second set of tuning numbers. {@link Schedule} fills them in.
  */
 final class KernelCompiler {
     final KernelBuilder builder;
+    final Draws draws;
     final Globals globals;
     final Observations observations;
     final BlockCompiler blocks;
@@ -31,12 +36,18 @@ final class KernelCompiler {
     private final Real elapsed;
     private final Real resetting;
     private final List<Real> columns = new ArrayList<>();
+    private final List<Real> loaded = new ArrayList<>();
+
+    /** The columns that hold something other than a state or a report. */
+    private final Map<Integer, Real> others = new TreeMap<>();
+
+    private boolean keepsColumns;
     private Real logWeight;
 
     KernelCompiler(Outline outline, Precision precision, Purpose purpose) {
         this.outline = outline;
         builder = new KernelBuilder(precision);
-        Draws draws = new Draws(builder);
+        draws = new Draws(builder);
         Real time = builder.hostReal();
         elapsed = builder.hostReal();
         resetting = builder.hostReal();
@@ -47,7 +58,7 @@ final class KernelCompiler {
         globals.declareInputs(builder::hostReal);
         declareBuiltIn("t", time);
         observations = new Observations(globals, builder, purpose);
-        blocks = new BlockCompiler(globals, draws, observations);
+        blocks = new BlockCompiler(outline, globals, draws, observations);
         logWeight = builder.logWeight();
     }
 
@@ -59,10 +70,9 @@ final class KernelCompiler {
     /** Brings in the states from their columns, with the shapes that {@code initial} gave them. */
     KernelCompiler load(Map<String, Operand> shapes) {
         declareBuiltIn("dt", elapsed);
-        int[] column = {0};
+
         for (Map.Entry<String, Operand> state : shapes.entrySet()) {
-            scope.declare(
-                    state.getKey(), Scope.Role.STATE, state.getValue().refilled(() -> builder.column(column[0]++)));
+            scope.declare(state.getKey(), Scope.Role.STATE, state.getValue().refilled(this::nextColumn));
         }
         for (Declaration.Reset reset : outline.resets) {
             reset(reset.target());
@@ -71,25 +81,77 @@ final class KernelCompiler {
     }
 
     KernelCompiler add(BlockCompiler.Block block) {
-        blocks.compile(block, outline);
+        blocks.compile(block);
         if (block == BlockCompiler.Block.OBSERVE) {
-            logWeight = logWeight.plus(observations.logWeight());
-            // A particle that the row has ruled out has no say in a report, so its faults there do not count.
-            for (Declaration.Report report : outline.reports) {
-                Operand value = globals.watch.where(isAlive(logWeight), () -> report(report));
-                scope.declareNew(report.name(), Scope.Role.REPORT, value);
-            }
+            addWeight(observations.logWeight());
+            report();
         }
         return this;
     }
 
+    /** A particle that the row has ruled out has no say in a report, so its faults there do not count. */
+    void report() {
+        for (Declaration.Report report : outline.reports) {
+            Operand value = globals.watch.where(isAlive(logWeight), () -> report(report));
+            scope.declareNew(report.name(), Scope.Role.REPORT, value);
+        }
+    }
+
+    void addWeight(Real term) {
+        logWeight = logWeight.plus(term);
+    }
+
+    /** Compiles something to look at it. Only its nodes stay: the names, the checks and the random numbers are as before. */
+    <T> T trial(Supplier<T> compilation) {
+        Supplier<T> unwatched = () -> globals.watch.where(builder.graph().truth(false), compilation);
+        return draws.rehearse(() -> scope.restoring(() -> observations.forgetting(unwatched)));
+    }
+
+    /** Declares the row's cells, and returns them under the names that {@code observe} gives them. */
+    Map<String, Operand> observedNames() {
+        return trial(() -> {
+            blocks.compile(BlockCompiler.Block.OBSERVE);
+            return scope.inRole(Scope.Role.OBSERVATION);
+        });
+    }
+
+    /** The states' columns as they came in. */
+    List<Real> loaded() {
+        return loaded;
+    }
+
+    /** The numbers of all the names in a role. */
+    List<Real> values(Scope.Role role) {
+        List<Real> values = new ArrayList<>();
+        for (Operand value : scope.inRole(role).values()) {
+            values.addAll(value.numbers());
+        }
+        return values;
+    }
+
+    void setValues(Scope.Role role, List<Real> values) {
+        Iterator<Real> next = values.iterator();
+        scope.inRole(role).forEach((name, old) -> scope.update(name, old.refilled(next::next)));
+    }
+
+    /** Has the kernel write some further columns. Any between those and the reports are set to 0. */
+    void put(int firstColumn, List<Real> values) {
+        for (int i = 0; i < values.size(); i++) {
+            others.put(firstColumn + i, values.get(i));
+        }
+    }
+
+    /** Has the kernel leave its first columns as they came in. */
+    void keepColumns(int count) {
+        keepsColumns = true;
+        while (loaded.size() < count) {
+            nextColumn();
+        }
+    }
+
     /** Whether what has been compiled reads dt. */
     boolean readsElapsedTime() {
-        List<Real> values = new ArrayList<>();
-        for (Operand state : states().values()) {
-            values.addAll(state.numbers());
-        }
-        return builder.graph().needed(values, _ -> false).contains(elapsed.node());
+        return builder.graph().needed(values(Scope.Role.STATE), _ -> false).contains(elapsed.node());
     }
 
     /**
@@ -97,17 +159,18 @@ final class KernelCompiler {
      * that came in with zero weight keeps it, and nothing that happens to it is a fault.
      */
     Kernel build(String name) {
-        for (Scope.Role role : List.of(Scope.Role.STATE, Scope.Role.REPORT)) {
-            for (Operand value : scope.inRole(role).values()) {
-                columns.addAll(value.numbers());
-            }
-        }
-        if (columns.size() > Limits.COLUMNS) {
+        columns.addAll(keepsColumns ? loaded : values(Scope.Role.STATE));
+        columns.addAll(values(Scope.Role.REPORT));
+        if (!keepsColumns && columns.size() > Limits.COLUMNS) {
             throw outline.position("initial")
                     .error("a model may have at most " + Limits.COLUMNS
                             + " states and reports, counting each element.");
         }
         columns.addAll(observations.drawn());
+        others.forEach((column, value) -> {
+            columns.addAll(Collections.nCopies(column - columns.size(), value.constant(0)));
+            columns.add(value);
+        });
         Real checked = globals.watch.allPass().select(logWeight, Double.NaN);
         logWeight = isAlive(builder.logWeight()).select(checked, builder.logWeight());
         return builder.build(name, logWeight, columns);
@@ -149,6 +212,11 @@ final class KernelCompiler {
         }
         Operand cleared = part.map(value -> resetting.is(1).select(0, value));
         scope.update(name.name(), indexing.write(binding.value(), subscripts, cleared, name, false));
+    }
+
+    private Real nextColumn() {
+        loaded.add(builder.column(loaded.size()));
+        return loaded.getLast();
     }
 
     private void declareBuiltIn(String name, Real value) {

@@ -2,9 +2,11 @@ package dev.mote.compile;
 
 import dev.mote.language.Expression;
 import dev.mote.language.Position;
+import dev.mote.language.Spelling;
 import dev.mote.language.Statement;
 import dev.mote.math.Distribution;
 import dev.mote.math.Draws;
+import dev.mote.math.Gaussian;
 import dev.mote.program.Bool;
 import dev.mote.program.KernelBuilder;
 import dev.mote.program.Real;
@@ -13,8 +15,12 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.StringJoiner;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** Compiles what {@code observe} adds to the log-weight, and finds the columns that it scores. */
 final class Observations {
@@ -28,8 +34,25 @@ final class Observations {
     private final Map<String, Real> cells = new LinkedHashMap<>();
 
     private final Set<String> counts = new HashSet<>();
-    private Real logWeight;
+    private final List<Term> terms = new ArrayList<>();
     private boolean hasFactor;
+    private boolean isClosed;
+
+    /**
+     * One term of the log-weight.
+     *
+     * @param distribution null for a factor
+     */
+    record Term(
+            Position position,
+            Real logDensity,
+            @Nullable Distribution distribution,
+            List<Real> values,
+            List<Bool> present) {
+        Optional<Gaussian> gaussian(UnaryOperator<Real> spread) {
+            return distribution == null ? Optional.empty() : distribution.gaussian(values, present, spread);
+        }
+    }
 
     Observations(Globals globals, KernelBuilder kernel, Purpose purpose) {
         this.purpose = purpose;
@@ -37,7 +60,6 @@ final class Observations {
         this.watch = globals.watch;
         this.evaluator = globals.evaluator;
         this.kernel = kernel;
-        logWeight = kernel.graph().constant(0);
     }
 
     List<String> columns() {
@@ -51,7 +73,41 @@ final class Observations {
 
     /** The sum of the terms. */
     Real logWeight() {
-        return logWeight;
+        Real sum = kernel.graph().constant(0);
+        for (Term term : terms) {
+            sum = sum.plus(term.logDensity);
+        }
+        return sum;
+    }
+
+    List<Term> terms() {
+        return List.copyOf(terms);
+    }
+
+    /** Runs something, and forgets the terms that it adds. */
+    <T> T forgetting(Supplier<T> compilation) {
+        int before = terms.size();
+        T result = compilation.get();
+        terms.subList(before, terms.size()).clear();
+        return result;
+    }
+
+    List<Real> cells() {
+        return List.copyOf(cells.values());
+    }
+
+    /** Whether the row adds anything to the weight. */
+    Bool anyTerm() {
+        Bool any = kernel.graph().truth(hasFactor);
+        for (Real cell : cells.values()) {
+            any = any.or(cell.isNumber());
+        }
+        return any;
+    }
+
+    /** Refuses from now on any column that has not been scored yet. */
+    void closeColumns() {
+        isClosed = true;
     }
 
     boolean hasFactor() {
@@ -71,7 +127,9 @@ final class Observations {
         }
         Real value = evaluator.number(factor.value());
         hasFactor = true;
-        addTerm(value, new Phrase(factor.position(), "factor {}", List.of(value)));
+        addTerm(
+                new Term(factor.position(), value, null, List.of(), List.of()),
+                new Phrase(factor.position(), "factor {}", List.of(value)));
     }
 
     /** Scores some columns, or in a simulation draws them. */
@@ -122,6 +180,11 @@ final class Observations {
         List<Bool> present = new ArrayList<>();
         Bool anyPresent = kernel.graph().truth(false);
         for (String column : columns) {
+            if (isClosed && !cells.containsKey(column)) {
+                throw name.position()
+                        .error("'lookahead' can score only the columns that 'observe' does, and '" + column
+                                + "' is none of them." + Spelling.suggestion(column, cells.keySet()));
+            }
             values.add(cells.computeIfAbsent(column, _ -> kernel.hostReal()));
             present.add(values.getLast().isNumber());
             anyPresent = anyPresent.or(present.getLast());
@@ -133,7 +196,8 @@ final class Observations {
         }
         Operand observed = Operand.filled(lengths, values.iterator()::next, name.position());
         Phrase phrase = law.phrase().after(Phrase.labelled(name.position(), stem + " = ", observed), " under ");
-        addTerm(anyPresent.select(law.distribution().logDensity(values, present), 0), phrase);
+        Real logDensity = anyPresent.select(law.distribution().logDensity(values, present), 0);
+        addTerm(new Term(name.position(), logDensity, law.distribution(), values, present), phrase);
         return observed;
     }
 
@@ -156,10 +220,11 @@ final class Observations {
         return stem.toString();
     }
 
-    private void addTerm(Real term, Phrase phrase) {
+    private void addTerm(Term added, Phrase phrase) {
+        Real term = added.logDensity;
         watch.noteTerm(watch.note(term, phrase, ""), phrase);
         watch.require(term.below(Double.POSITIVE_INFINITY), phrase, "the weight is infinite", List.of(term));
-        logWeight = logWeight.plus(term);
+        terms.add(added);
         evaluator.charge(1, phrase.position());
     }
 }

@@ -46,10 +46,22 @@ final class Outline {
             throw top().error(
                             "there is no model here. One has the blocks initial { }, transition { } and observe { }.");
         }
+        for (String block : List.of("propose", "lookahead")) {
+            if (has(block) && !has("initial")) {
+                throw position(block).error("'" + block + "' needs a model with states, which 'initial' sets.");
+            }
+        }
+        if (has("propose") && longestSubStep().isPresent()) {
+            throw position("propose").error("'propose' cannot be used with 'transition every'.");
+        }
         if (blocks.containsKey("transition") && !blocks.containsKey("initial")) {
             throw position("transition")
                     .error("a transition needs an 'initial' block, which says what the states are.");
         }
+    }
+
+    boolean has(String block) {
+        return blocks.containsKey(block);
     }
 
     Optional<Expression> start() {

@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 
 /** A model's parameters: their shapes, and their values once a user's settings are applied. */
 public final class Parameters {
@@ -37,6 +38,18 @@ public final class Parameters {
             names.addAll(own);
         }
         return names;
+    }
+
+    /** The tuning numbers' names. They are among the {@link #names}. */
+    public List<String> tunes() {
+        List<String> tunes = new ArrayList<>();
+        for (Declaration.Parameter parameter : outline.parameters) {
+            if (parameter.isTune()) {
+                tunes.addAll(
+                        Objects.requireNonNull(elements.get(parameter.name().name())));
+            }
+        }
+        return tunes;
     }
 
     /**
@@ -91,6 +104,9 @@ public final class Parameters {
                 if (!own.getLast().isConstant() || Double.isNaN(own.getLast().value())) {
                     throw name.position().error("the value of '" + element + "' does not come out as a number.");
                 }
+            }
+            if (parameter.isTune() && (own.size() > 1 || !(own.getFirst().value() > 0))) {
+                throw name.position().error("the tuning number '" + name.name() + "' must be one positive number.");
             }
             all.addAll(own);
             return Operand.filled(lengths, own.iterator()::next, name.position());

@@ -3,11 +3,13 @@ package dev.mote.compile;
 import dev.mote.InputException;
 import dev.mote.program.Interpreter;
 import dev.mote.program.Kernel;
-import dev.mote.program.Pass;
 import dev.mote.program.Type;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 
 /** Works out the passes that take a filter from one row to the next, with their uniforms. One thread owns it. */
 public final class Schedule {
@@ -17,10 +19,12 @@ public final class Schedule {
     /** The row's number is one word of the generator's counter. */
     private static final long MOST_ROWS = 1L << 32;
 
+    /** The inputs before the parameters: the generator's four words, t, dt and whether to reset. */
+    private static final int FIRST_PARAMETER = 7;
+
     private final CheckedModel model;
-    private final Prologue initial;
-    private final Prologue transition;
-    private final Prologue observe;
+    private final Map<CompiledModel.Role, Prologue> prologues = new EnumMap<>(CompiledModel.Role.class);
+    private final int[] tunePlaces;
     private final double[] parameters;
     private final long seed;
 
@@ -45,35 +49,50 @@ public final class Schedule {
         this.model = model;
         this.parameters = parameters.clone();
         this.seed = seed;
-        List<Kernel> kernels = compiled.kernels();
-        initial = new Prologue(kernels.get(0));
-        transition = new Prologue(kernels.get(1));
-        observe = new Prologue(kernels.get(2));
+        for (CompiledModel.Role role : CompiledModel.Role.values()) {
+            compiled.kernel(role).ifPresent(kernel -> prologues.put(role, new Prologue(kernel)));
+        }
+        List<String> tunes = model.parameters().tunes();
+        tunePlaces = new int[tunes.size()];
+        for (int i = 0; i < tunePlaces.length; i++) {
+            tunePlaces[i] = FIRST_PARAMETER + model.parameters().names().indexOf(tunes.get(i));
+        }
     }
 
     /** The passes for the next row. A refusal leaves the schedule as it was. */
-    public List<Pass> next(Cells cells) {
+    public Step next(Cells cells) {
         if (row == MOST_ROWS) {
             throw new InputException("A filter can take at most " + MOST_ROWS + " rows.");
         }
-        List<Pass> passes = new ArrayList<>();
+        List<Step.Call> calls = new ArrayList<>();
         double from = row == 0 ? startTime(cells) : time;
         double gap = cells.time - from;
-        if (row == 0) {
-            add(passes, initial, from, 0, cells);
-        }
-        if (model.longestSubStep().isPresent()) {
-            int steps = subSteps(from, cells);
-            for (int step = 1; step <= steps; step++) {
-                add(passes, transition, step == steps ? cells.time : from + gap * step / steps, gap / steps, cells);
-            }
-            add(passes, observe, cells.time, gap, cells);
+        boolean moves = row > 0 || gap > 0;
+        if (!moves && prologues.containsKey(CompiledModel.Role.OPENING)) {
+            add(calls, CompiledModel.Role.OPENING, from, 0, cells);
         } else {
-            add(passes, row == 0 && gap == 0 ? observe : transition, cells.time, gap, cells);
+            if (row == 0) {
+                add(calls, CompiledModel.Role.INITIAL, from, 0, cells);
+            }
+            int steps = model.longestSubStep().isPresent() ? subSteps(from, cells) : 0;
+            for (int step = 1; step <= steps; step++) {
+                add(
+                        calls,
+                        CompiledModel.Role.TRANSITION,
+                        step == steps ? cells.time : from + gap * step / steps,
+                        gap / steps,
+                        cells);
+            }
+            boolean isWhole = moves && model.longestSubStep().isEmpty();
+            add(calls, isWhole ? CompiledModel.Role.TRANSITION : CompiledModel.Role.OBSERVE, cells.time, gap, cells);
+        }
+        List<Step.Call> ahead = new ArrayList<>();
+        if (moves && prologues.containsKey(CompiledModel.Role.LOOKAHEAD)) {
+            add(ahead, CompiledModel.Role.LOOKAHEAD, cells.time, gap, cells);
         }
         time = cells.time;
         row++;
-        return passes;
+        return new Step(calls, ahead.isEmpty() ? null : ahead.getFirst(), tunePlaces);
     }
 
     private double startTime(Cells first) {
@@ -105,10 +124,10 @@ public final class Schedule {
                         + ". Check 'start' and the units of time.");
     }
 
-    /** Runs a prologue, whose inputs are in the order that {@link KernelCompiler} gives. */
-    private void add(List<Pass> passes, Prologue prologue, double now, double elapsed, Cells cells) {
-        long[] words = {seed & 0xFFFF_FFFFL, seed >>> 32, passes.size(), row};
-        double[] clock = {now, elapsed, row > 0 && passes.isEmpty() ? 1 : 0};
+    /** Lists a prologue's inputs, in the order that {@link KernelCompiler} gives. */
+    private void add(List<Step.Call> calls, CompiledModel.Role role, double now, double elapsed, Cells cells) {
+        long[] words = {seed & 0xFFFF_FFFFL, seed >>> 32, 0, row};
+        double[] clock = {now, elapsed, row > 0 && calls.isEmpty() ? 1 : 0};
         int count = words.length + clock.length + parameters.length + cells.inputs.length + cells.observations.length;
         long[] inputs = Arrays.copyOf(words, count);
         int next = words.length;
@@ -117,6 +136,7 @@ public final class Schedule {
                 inputs[next++] = Type.F64.encode(value);
             }
         }
-        passes.add(new Pass(prologue.kernel, List.of(Pass.Setting.of(prologue.interpreter, inputs))));
+        Prologue prologue = Objects.requireNonNull(prologues.get(role));
+        calls.add(new Step.Call(prologue.kernel, prologue.interpreter, inputs));
     }
 }

@@ -5,11 +5,13 @@ import dev.mote.language.Expression;
 import dev.mote.language.Spelling;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The names that a block can see, and what each stands for just now. */
@@ -20,9 +22,11 @@ final class Scope {
         BUILT_IN("built in"),
         CONSTANT("a const"),
         PARAMETER("a parameter"),
+        TUNE("a tuning number"),
         INPUT("an input"),
         STATE("a state"),
         LOCAL("a local"),
+        PROPOSED("a proposed value"),
         COUNTER("a loop's counter"),
         OBSERVATION("an observation"),
         REPORT("a report");
@@ -43,10 +47,25 @@ final class Scope {
     private final Map<String, String> withheld = new HashMap<>();
 
     private boolean statesGrow;
+    private boolean proposing;
 
     /** Says whether this is {@code initial}, where setting an element past the end lengthens a state. */
     void setStatesGrow(boolean grow) {
         statesGrow = grow;
+    }
+
+    /** Says whether this is {@code propose}, the only block that may read a tuning number. */
+    void setProposing(boolean isPropose) {
+        proposing = isPropose;
+    }
+
+    /** Runs something, and then gives the names that last for the whole kernel their old values back. */
+    <T> T restoring(Supplier<T> compilation) {
+        Map<String, Binding> before = new LinkedHashMap<>(levels.getLast());
+        T result = compilation.get();
+        levels.removeLast();
+        levels.addLast(before);
+        return result;
     }
 
     /** Whether a name's shape is still being found, so that parts of it may be unset. */
@@ -74,6 +93,12 @@ final class Scope {
 
     Binding lookUp(Expression.Name name) {
         Binding binding = find(name.name());
+        if (binding != null && binding.role == Role.TUNE && !proposing) {
+            throw name.position()
+                    .error(
+                            "'" + name.name()
+                                    + "' is a tuning number, which only 'propose' can read. A filter changes it, so the model itself must not depend on it.");
+        }
         if (binding != null) {
             return binding;
         }
@@ -127,11 +152,11 @@ final class Scope {
         }
     }
 
-    /** The names in one role, with their values, in the order of their declaration. */
-    Map<String, Operand> inRole(Role role) {
+    /** The names in some roles, with their values, in the order of their declaration. */
+    Map<String, Operand> inRole(Role... roles) {
         Map<String, Operand> found = new LinkedHashMap<>();
         for (Map.Entry<String, Binding> entry : levels.getLast().entrySet()) {
-            if (entry.getValue().role == role) {
+            if (Arrays.asList(roles).contains(entry.getValue().role)) {
                 found.put(entry.getKey(), entry.getValue().value);
             }
         }

@@ -85,7 +85,9 @@ final class Watch {
     }
 
     void noteTerm(Real logDensity, Phrase phrase) {
-        terms.add(new Term(phrase, logDensity));
+        if (!reached.isAlways(false)) {
+            terms.add(new Term(phrase, logDensity));
+        }
     }
 
     Bool allPass() {

@@ -16,11 +16,11 @@ final class Capacity {
 
     private Capacity() {}
 
-    static void require(Job job, Engine engine, boolean hasQuantiles) {
-        int columns = job.compiled().width();
+    static void require(Job job, Engine engine, boolean isCopied) {
+        int columns = job.width();
         Precision precision = job.compiled().precision();
         long slots = engine.capacity(precision, columns, job.scheme());
-        if (hasQuantiles) {
+        if (isCopied) {
             // At worst, the engine's particles share the heap with the copies that quantiles are taken from.
             long copies = Heap.slots(QUANTILE_BYTES);
             slots = slots * copies / Math.max(1, slots + copies);

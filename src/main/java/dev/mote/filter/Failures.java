@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** Puts a row's failure into words. */
@@ -36,18 +37,23 @@ final class Failures {
      * @param where the row, as in "year 1903"
      */
     static void check(
-            Job job, Cloud cloud, List<Pass> passes, List<Summary> before, List<Summary> after, String where) {
+            Job job,
+            Cloud cloud,
+            List<Pass> passes,
+            List<Summary> before,
+            List<Summary> after,
+            Supplier<String> where) {
         boolean anyLiving = false;
         int lastToDie = 0;
         for (int replicate = 0; replicate < after.size(); replicate++) {
             if (Double.isNaN(after.get(replicate).mass())) {
-                throw new Failures(job, cloud, passes, where).fault(replicate);
+                throw new Failures(job, cloud, passes, where.get()).fault(replicate);
             }
             anyLiving |= !after.get(replicate).hasFailed();
             lastToDie = before.isEmpty() || !before.get(replicate).hasFailed() ? replicate : lastToDie;
         }
         if (!anyLiving) {
-            throw new Failures(job, cloud, passes, where).extinction(lastToDie);
+            throw new Failures(job, cloud, passes, where.get()).extinction(lastToDie);
         }
     }
 

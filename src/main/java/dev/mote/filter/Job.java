@@ -1,17 +1,20 @@
 package dev.mote.filter;
 
+import dev.mote.Proposal;
 import dev.mote.Resampling;
 import dev.mote.compile.CheckedModel;
+import dev.mote.compile.Columns;
 import dev.mote.compile.CompiledModel;
 import dev.mote.engine.Selection;
 import dev.mote.engine.Shape;
+import dev.mote.engine.Summary;
 import dev.mote.program.Layout;
+import java.util.List;
 
 /**
  * All that decides a run's bits.
  *
  * @param parameters each parameter's value, in the model's order
- * @param essFraction resampling is due when the ESS falls below this share of the particles
  */
 public record Job(
         CheckedModel model,
@@ -19,20 +22,57 @@ public record Job(
         double[] parameters,
         int particles,
         int replicates,
-        Resampling scheme,
-        double essFraction,
+        Policy policy,
         long seed) {
+    public Job withSeed(long other) {
+        return new Job(model, compiled, parameters, particles, replicates, policy, other);
+    }
+
+    Job withParticles(int count) {
+        return new Job(model, compiled, parameters, count, replicates, policy, seed);
+    }
+
+    public Resampling scheme() {
+        return policy.scheme();
+    }
+
+    /** The reals that a particle holds. */
+    public int width() {
+        Columns columns = compiled.columns();
+        if (policy.hasPilots()) {
+            return columns.saved(columns.model());
+        }
+        return hasLoans() ? columns.loan() + 1 : policy.gaugesEntropy() ? columns.gauge() + 1 : columns.model();
+    }
+
+    /** Whether resampling goes by something other than the weights, which the offspring must make up for. */
+    boolean hasLoans() {
+        return compiled.method().looksAhead() || policy.priority() != 1;
+    }
+
+    /** Whether nothing but the observations can change a weight. */
+    boolean isBootstrap() {
+        return !hasLoans() && !policy.hasPilots() && compiled.method().proposal() == Proposal.PRIOR;
+    }
 
     Shape shape() {
-        return new Shape(compiled.precision(), new Layout(particles), replicates, compiled.width());
+        return new Shape(compiled.precision(), new Layout(particles), replicates, width());
     }
 
-    public Job withSeed(long other) {
-        return new Job(model, compiled, parameters, particles, replicates, scheme, essFraction, other);
+    /** The order to resample after so many rows, for the filters whose summaries are given. */
+    Selection selection(long rowsDone, List<Summary> summaries) {
+        return policy.rule()
+                .order(
+                        policy.scheme(),
+                        particles,
+                        seed,
+                        rowsDone,
+                        summaries,
+                        compiled.columns().gauge());
     }
 
-    /** The order to resample after a row, counted from 0. */
-    Selection selection(long row) {
-        return Selection.random(scheme, essFraction * particles, seed, row);
+    /** −ΣW·log W, from a summary whose gauge holds the log-weights. */
+    double entropy(Summary summary) {
+        return Rule.entropy(summary, compiled.columns().gauge());
     }
 }

@@ -6,36 +6,43 @@ import java.util.OptionalDouble;
 
 /** The likelihood of the rows so far, from each replicate and from all together. */
 final class Likelihood {
-    private final double logParticles;
+
     private final double[] logLikelihoods;
 
-    /** The logarithm of the mass with which each replicate will begin the next row. */
+    /** The logarithm of the mass with which each replicate will begin its next advance. */
     private final double[] logMasses;
 
     private double pooled;
 
+    /** What the first replicate has gained since the last row ended. */
+    private double gained;
+
     Likelihood(int particles, int replicates) {
-        logParticles = StrictMath.log(particles);
+
         logLikelihoods = new double[replicates];
         logMasses = new double[replicates];
-        Arrays.fill(logMasses, logParticles);
+        Arrays.fill(logMasses, StrictMath.log(particles));
     }
 
     /**
-     * Takes in one replicate's row. Its factor is the mass after the row over the mass before, so weights that were not
-     * resampled count as they should, and the product is unbiased.
+     * Takes in one replicate's advance. Its factor is the mass after over the mass before, so weights that were not
+     * resampled count as they should, what a look-ahead adds cancels when it is taken off, and the product is unbiased.
      *
-     * @param scored false if the row cannot have changed a weight, when the factor is exactly 1
-     * @return the factor's logarithm
+     * @param scored false if it cannot have changed a weight, when the factor is exactly 1
      */
-    double add(int replicate, Summary summary, boolean scored, boolean resampled) {
+    void add(int replicate, Summary summary, boolean scored) {
         double logMass = StrictMath.log(summary.mass());
         double factor = summary.hasFailed()
                 ? Double.NEGATIVE_INFINITY
                 : scored ? summary.top() + (logMass - logMasses[replicate]) : 0;
         logLikelihoods[replicate] += factor;
-        logMasses[replicate] = resampled ? logParticles : logMass;
-        return factor;
+        logMasses[replicate] = logMass;
+        gained += replicate == 0 ? factor : 0;
+    }
+
+    /** Notes that a replicate now has so many particles, each of weight 1. */
+    void resampled(int replicate, int particles) {
+        logMasses[replicate] = StrictMath.log(particles);
     }
 
     /** Ends a row, and returns how much the logarithm of the mean likelihood grew. */
@@ -50,7 +57,9 @@ final class Likelihood {
             }
             pooled = top + StrictMath.log(sum / logLikelihoods.length);
         }
-        return pooled - before;
+        double growth = logLikelihoods.length == 1 ? gained : pooled - before;
+        gained = 0;
+        return growth;
     }
 
     /** The logarithm of the mean likelihood. */

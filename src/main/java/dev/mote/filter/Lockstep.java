@@ -145,6 +145,9 @@ public final class Lockstep implements AutoCloseable {
             double[] expected = isWeight
                     ? standard.cloud().logWeights(filter)
                     : standard.cloud().column(filter, column);
+            if (found.length != expected.length) {
+                return Optional.of(words("pilot", "the number of particles", found.length, expected.length));
+            }
             int[] first = {Arrays.mismatch(found, expected)};
             if (first[0] >= 0) {
                 boolean beganAlike = rows == 1
@@ -174,11 +177,12 @@ public final class Lockstep implements AutoCloseable {
                 : Optional.of(words("sums", names.get(first) + suffix, values[first], wanted[first]));
     }
 
-    private static double[] values(Summary summary) {
+    private double[] values(Summary summary) {
+        int shown = job.compiled().columns().shown();
         return Stream.of(
                         new double[] {summary.top(), summary.mass(), summary.squares()},
-                        summary.means(),
-                        summary.variances())
+                        Arrays.copyOf(summary.means(), shown),
+                        Arrays.copyOf(summary.variances(), shown))
                 .flatMapToDouble(Arrays::stream)
                 .toArray();
     }

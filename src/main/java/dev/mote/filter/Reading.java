@@ -7,7 +7,6 @@ import dev.mote.data.Row;
  *
  * @param means one for each column, or none if moments were not asked for
  * @param quantiles for each column, one for each probability that was asked for
- * @param resampled whether resampling follows the row
  */
 public record Reading(
         Row row,
@@ -15,5 +14,20 @@ public record Reading(
         double[] sds,
         double[][] quantiles,
         double ess,
-        boolean resampled,
-        double logPredictive) {}
+        double logPredictive,
+        Diagnostics diagnostics) {
+    /**
+     * How the filter itself did.
+     *
+     * @param entropy in bits, or NaN if it was not asked for
+     */
+    public record Diagnostics(boolean resampled, int particles, double entropy, double[] tunes) {}
+
+    public boolean resampled() {
+        return diagnostics.resampled;
+    }
+
+    Reading withQuantiles(double[][] found) {
+        return new Reading(row, means, sds, found, ess, logPredictive, diagnostics);
+    }
+}

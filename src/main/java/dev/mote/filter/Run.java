@@ -3,6 +3,7 @@ package dev.mote.filter;
 import dev.mote.FilterException;
 import dev.mote.InputException;
 import dev.mote.compile.Schedule;
+import dev.mote.compile.Step;
 import dev.mote.data.Row;
 import dev.mote.engine.Cloud;
 import dev.mote.engine.Engine;
@@ -11,25 +12,28 @@ import dev.mote.program.Pass;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 
 /**
  * A filter on its way through some rows. Rows are queued, so a reading may reach the collector several rows after its
  * own was added. One thread uses it at a time.
  */
 public final class Run implements AutoCloseable {
-    private final Job job;
     private final Output output;
     private final Schedule schedule;
-    private final Cloud cloud;
-    private final Pool pool;
-    private final RangeWatch watch;
-    private final List<Queued> queued = new ArrayList<>();
-    private List<Summary> latest = List.of();
+    private final Course course;
+    private final Selector selector;
+    private final Tuner tuner;
+    private final RangeWatch range;
+    private final CollapseWatch collapses = new CollapseWatch();
     private long rows;
+    private int queued;
     private long nanos;
+    private long particleSteps;
 
     /**
      * Where a run's findings go.
@@ -40,48 +44,42 @@ public final class Run implements AutoCloseable {
     public record Output(
             String timeName, double[] probabilities, Consumer<Reading> collector, Consumer<String> notes) {}
 
-    private record Queued(Row row, List<Pass> passes, boolean estimates) {}
-
     /**
      * Takes the memory, and builds the kernels.
      *
      * @throws InputException if the particles do not fit
      */
     public Run(Job job, Engine engine, Output output) {
-        Capacity.require(job, engine, output.probabilities.length > 0);
-        this.job = job;
+        Policy policy = job.policy();
+        boolean isCopied = output.probabilities.length > 0 || policy.targetEss() > 0;
+        Capacity.require(job.withParticles(Math.max(job.particles(), policy.mostParticles())), engine, isCopied);
         this.output = output;
         schedule = new Schedule(job.model(), job.compiled(), job.parameters(), job.seed());
-        pool = new Pool(job);
-        watch = new RangeWatch(job.compiled(), output.notes);
+        tuner = new Tuner(job);
+        range = new RangeWatch(job.compiled(), output.notes);
         if (!engine.isExact(job.compiled().precision())) {
             output.notes.accept(engine.device()
-                    + " rounds float32 in its own way, so it agrees with the other engines only statistically.");
+                    + " rounds in its own way, so it agrees with the other engines only statistically.");
         }
-        try {
-            cloud = engine.open(job.shape(), job.compiled().kernels());
-        } catch (OutOfMemoryError e) {
-            throw Capacity.exhausted(job, e);
-        }
+        course = new Course(job, engine);
+        selector = new Selector(course);
     }
 
     /**
-     * The filter's step.
+     * The filter's step, for every engine and every method.
      *
      * @param estimates whether the row's reading needs means, sds and quantiles
      */
     public void add(Row row, boolean estimates) {
         long start = System.nanoTime();
-        List<Pass> passes =
-                schedule.next(new Schedule.Cells(row.label(), row.time(), row.inputs(), row.observations()));
-        if (rows > 0) {
-            cloud.resampleIfDue(job.selection(rows - 1));
-        }
-        cloud.advance(passes, estimates || watch.wantsMoments(rows));
-        queued.add(new Queued(row, passes, estimates));
-        rows++;
+        Step step = schedule.next(new Schedule.Cells(row.label(), row.time(), row.inputs(), row.observations()));
+        Supplier<String> where = () -> output.timeName + " " + row.label();
+        List<Pass> opening = selector.resampleIfDue(step, rows, where);
+        List<Pass> passes = new ArrayList<>(course.job().policy().hasPilots() ? pilot(step, opening, where) : opening);
+        passes.addAll(step.passes(0, tuner.tunings()));
+        advance(passes, row, estimates, where);
         nanos += System.nanoTime() - start;
-        if (queued.size() >= cloud.rowsAhead() || (estimates && output.probabilities.length > 0)) {
+        if (++queued >= course.cloud().rowsAhead() || (estimates && output.probabilities.length > 0)) {
             flush();
         }
     }
@@ -93,23 +91,23 @@ public final class Run implements AutoCloseable {
      */
     public void flush() {
         long start = System.nanoTime();
-        List<List<Summary>> summaries = cloud.drain();
-        for (int i = 0; i < queued.size(); i++) {
-            Reading reading = read(queued.get(i), summaries.get(i));
-            nanos += System.nanoTime() - start;
-            output.collector.accept(reading);
-            start = System.nanoTime();
-        }
-        queued.clear();
+        queued = 0;
+        course.settle();
+        nanos += System.nanoTime() - start;
+    }
+
+    /** What to tell the user of the rows that have been read, if their weights collapsed. */
+    public Optional<String> collapseWarning() {
+        return collapses.warning(course.job(), output.timeName);
     }
 
     /** The logarithm of the replicates' mean likelihood, for the rows that have been read. */
     public double logLikelihood() {
-        return pool.likelihood.value();
+        return course.likelihood.value();
     }
 
     public OptionalDouble logLikelihoodError() {
-        return pool.likelihood.standardError();
+        return course.likelihood.standardError();
     }
 
     /** The time spent on the rows, without the collector's. */
@@ -117,17 +115,27 @@ public final class Run implements AutoCloseable {
         return nanos / 1e9;
     }
 
+    public long particleSteps() {
+        return particleSteps;
+    }
+
     /** One column of all the replicates, after a flush. */
     public double[] particles(int column) {
-        return joined(replicate -> cloud.column(replicate, column));
+        return joined(replicate -> course.cloud().column(replicate, column));
+    }
+
+    /** Each particle's Kalman variance of a column, if it is marginalised. */
+    public Optional<double[]> variances(int column) {
+        return Optional.ofNullable(course.job().compiled().columns().variances().get(column))
+                .map(this::particles);
     }
 
     /** The weights of {@link #particles}, which sum to 1. */
     public double[] weights() {
         return joined(replicate -> {
-            Summary summary = latest.get(replicate);
-            double scale = pool.likelihood.share(replicate) / summary.mass();
-            double[] weights = cloud.logWeights(replicate);
+            Summary summary = course.latest().get(replicate);
+            double scale = course.likelihood.share(replicate) / summary.mass();
+            double[] weights = course.cloud().logWeights(replicate);
             Arrays.setAll(weights, i -> summary.hasFailed() ? 0 : scale * StrictMath.exp(weights[i] - summary.top()));
             return weights;
         });
@@ -135,41 +143,76 @@ public final class Run implements AutoCloseable {
 
     @Override
     public void close() {
-        cloud.close();
+        course.close();
     }
 
     Cloud cloud() {
-        return cloud;
+        return course.cloud();
     }
 
     /** Each replicate's summary of the last row that was read. */
     List<Summary> latest() {
-        return latest;
+        return course.latest();
     }
 
-    private Reading read(Queued done, List<Summary> summaries) {
-        List<Summary> before = latest;
-        latest = summaries;
-        Failures.check(job, cloud, done.passes, before, summaries, output.timeName + " " + done.row.label());
-        Reading reading = pool.add(done.row, summaries);
-        watch.check(reading, output.timeName);
-        if (!done.estimates || output.probabilities.length == 0) {
-            return reading;
+    /** Sets the tuning numbers and the size, and returns what the row's own advance must open with. */
+    private List<Pass> pilot(Step step, List<Pass> opening, Supplier<String> where) {
+        Pilots pilots = new Pilots(course, step, opening, where);
+        Policy policy = course.job().policy();
+        if (policy.adaptation() != null) {
+            tuner.adapt(pilots, course.job(), policy.adaptation());
         }
+        if (policy.targetEss() > 0) {
+            Sizer.fit(course, pilots, tuner.tunings(), rows);
+        }
+        return pilots.opening();
+    }
+
+    private void advance(List<Pass> passes, Row row, boolean estimates, Supplier<String> where) {
+        Job job = course.job();
+        boolean gauges = job.policy().gaugesEntropy();
+        if (gauges) {
+            passes.add(Chore.GAUGE.pass(job));
+        }
+        boolean isScored = !job.isBootstrap() || job.compiled().facts().hasFactor();
+        for (double observation : row.observations()) {
+            isScored |= !Double.isNaN(observation);
+        }
+        boolean moments = estimates || gauges || range.wantsMoments(rows);
+        long rowsDone = ++rows;
+        particleSteps += (long) job.particles() * job.replicates();
+        double[] tunes = tuner.means();
+        Runnable collect = () -> collect(Pool.read(course, row, selector.isResampled(rowsDone), tunes), estimates);
+        course.advance(
+                passes,
+                new Course.Purpose(isScored ? Course.Kind.COUNTED : Course.Kind.UNSCORED, moments, where, collect));
+    }
+
+    private void collect(Reading reading, boolean estimates) {
+        range.check(reading, output.timeName);
+        collapses.check(reading);
+        Reading whole = estimates && output.probabilities.length > 0
+                ? reading.withQuantiles(quantiles(reading.means().length))
+                : reading;
+        long start = System.nanoTime();
+        output.collector.accept(whole);
+        nanos -= System.nanoTime() - start;
+    }
+
+    private double[][] quantiles(int columns) {
         double[] weights = weights();
-        double[][] quantiles = new double[reading.means().length][];
-        Arrays.setAll(quantiles, column -> Quantiles.of(particles(column), weights, output.probabilities));
-        return new Reading(
-                done.row,
-                reading.means(),
-                reading.sds(),
+        double[][] quantiles = new double[columns][];
+        Arrays.setAll(
                 quantiles,
-                reading.ess(),
-                reading.resampled(),
-                reading.logPredictive());
+                column -> variances(column)
+                        .map(variances -> new NormalMixture(particles(column), variances, weights)
+                                .quantiles(output.probabilities))
+                        .orElseGet(() -> Quantiles.of(particles(column), weights, output.probabilities)));
+        return quantiles;
     }
 
     private double[] joined(IntFunction<double[]> ofReplicate) {
+        Job job = course.job();
         if (job.replicates() == 1) {
             return ofReplicate.apply(0);
         }

@@ -8,12 +8,14 @@ public sealed interface Declaration {
     /** {@code const n = 8}. */
     record Constant(Expression.Name name, Expression value) implements Declaration {}
 
-    /** {@code param b[n] = value ~ prior}, with a value, a prior or both. */
+    /** {@code param b[n] = value ~ prior}, with a value, a prior or both; or {@code tune a = value}. */
     record Parameter(
             Expression.Name name,
             List<Expression> lengths,
             @Nullable Expression value,
-            @Nullable Expression prior) implements Declaration {}
+            @Nullable Expression prior,
+            boolean isTune)
+            implements Declaration {}
 
     /** One name of {@code input u, z[3]}. */
     record Input(Expression.Name name, List<Expression> lengths) implements Declaration {}
@@ -27,7 +29,7 @@ public sealed interface Declaration {
     /** {@code report name = value}. */
     record Report(Expression.Name name, Expression value) implements Declaration {}
 
-    /** {@code initial}, {@code transition} or {@code observe}. Only a transition may have a longest sub-step. */
+    /** A block, by its keyword. Only a transition may have a longest sub-step. */
     record Block(Position position, String name, @Nullable Expression every, List<Statement> body)
             implements Declaration {}
 }

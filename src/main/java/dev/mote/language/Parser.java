@@ -6,8 +6,19 @@ import java.util.List;
 
 /** Parses a model's declarations and statements. Their keywords count only where they lead, so they can be names too. */
 public final class Parser {
-    private static final List<String> KEYWORDS =
-            List.of("const", "param", "input", "start", "reset", "report", "initial", "transition", "observe");
+    private static final List<String> KEYWORDS = List.of(
+            "const",
+            "param",
+            "input",
+            "start",
+            "reset",
+            "tune",
+            "report",
+            "initial",
+            "transition",
+            "observe",
+            "propose",
+            "lookahead");
 
     private final Tokens tokens;
     private final ExpressionParser expressions;
@@ -46,16 +57,16 @@ public final class Parser {
             case "start" -> declarations.add(new Declaration.Start(keyword.position(), expressions.expression()));
             case "param" -> parameter();
             case "input", "reset" -> names(keyword);
-            case "initial", "transition", "observe" -> {
+            case "tune" ->
+                declarations.add(
+                        new Declaration.Parameter(expressions.name("a name"), List.of(), assigned(), null, true));
+            case "initial", "transition", "observe", "propose", "lookahead" -> {
                 boolean subSteps = keyword.is("transition") && tokens.accept("every");
                 Expression every = subSteps ? expressions.expression() : null;
                 declarations.add(new Declaration.Block(keyword.position(), keyword.text(), every, block()));
                 return;
             }
-            case "propose", "lookahead", "tune" ->
-                throw keyword.position()
-                        .error(keyword.described() + " is not supported yet. Without it, the model runs in the"
-                                + " bootstrap filter.");
+
             default -> throw notADeclaration(keyword);
         }
         endOfStatement();
@@ -91,7 +102,7 @@ public final class Parser {
         if (value == null && prior == null) {
             throw tokens.expected("'= VALUE', '~ PRIOR' or both");
         }
-        declarations.add(new Declaration.Parameter(target.name(), target.indices(), value, prior));
+        declarations.add(new Declaration.Parameter(target.name(), target.indices(), value, prior, false));
     }
 
     private Expression assigned() {

@@ -19,6 +19,11 @@ record Bernoulli(Real p) implements Univariate {
     }
 
     @Override
+    public Real typical() {
+        return p.above(0.5).select(1, 0);
+    }
+
+    @Override
     public Real draw(Draws draws) {
         return draws.next(Noise.UNIFORM).below(p).select(1, 0);
     }

@@ -11,6 +11,11 @@ record Beta(Real a, Real b) implements Univariate {
     }
 
     @Override
+    public Real typical() {
+        return a.over(a.plus(b));
+    }
+
+    @Override
     public Real draw(Draws draws) {
         GammaDraw first = GammaDraw.of(a, draws);
         GammaDraw second = GammaDraw.of(b, draws);

@@ -28,6 +28,11 @@ record Binomial(Real n, Real p) implements Univariate {
     }
 
     @Override
+    public Real typical() {
+        return Rounding.round(n.times(p));
+    }
+
+    @Override
     public Real draw(Draws draws) {
         List<Real> noise = List.of(draws.next(Noise.UNIFORM), draws.next(Noise.UNIFORM));
         Bool mirrored = p.above(0.5);

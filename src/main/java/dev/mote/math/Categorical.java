@@ -24,6 +24,17 @@ public record Categorical(List<Real> probabilities) implements Univariate {
     }
 
     @Override
+    public Real typical() {
+        Real likeliest = probabilities.getFirst().constant(1);
+        Real highest = probabilities.getFirst();
+        for (int i = 1; i < probabilities.size(); i++) {
+            likeliest = probabilities.get(i).above(highest).select(i + 1, likeliest);
+            highest = highest.max(probabilities.get(i));
+        }
+        return likeliest;
+    }
+
+    @Override
     public Real draw(Draws draws) {
         Real total = total();
         // Shared weights are divided by their sum in float64, since float32 may not hold them. Either way the point

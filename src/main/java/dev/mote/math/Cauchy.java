@@ -14,6 +14,11 @@ record Cauchy(Real location, Real scale) implements Univariate {
     }
 
     @Override
+    public Real typical() {
+        return location;
+    }
+
+    @Override
     public Real draw(Draws draws) {
         // A cotangent, so that both tails come from uniforms near 0, where they are finest.
         Real angle = draws.next(Noise.UNIFORM).times(Math.PI / 2);

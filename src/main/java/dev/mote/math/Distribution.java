@@ -3,6 +3,8 @@ package dev.mote.math;
 import dev.mote.program.Bool;
 import dev.mote.program.Real;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
 
 /** A distribution with its arguments filled in. One object gives both the sampler and the density. */
 public interface Distribution {
@@ -32,6 +34,18 @@ public interface Distribution {
     List<Requirement> requirements(Use use);
 
     List<Real> drawAll(Draws draws);
+
+    /** The mean, or the nearest value that can be drawn. Where there is no mean, it is a typical value. */
+    List<Real> centre();
+
+    /**
+     * The density's parts, if it is normal in the values or in a function of them.
+     *
+     * @param spread is applied to each number that sets the spread
+     */
+    default Optional<Gaussian> gaussian(List<Real> values, List<Bool> present, UnaryOperator<Real> spread) {
+        return Optional.empty();
+    }
 
     /**
      * The log-density, with all its constants, of those values that are present. It is −∞ outside the support, and

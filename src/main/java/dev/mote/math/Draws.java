@@ -4,10 +4,14 @@ import dev.mote.program.KernelBuilder;
 import dev.mote.program.Real;
 import dev.mote.program.Word;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 
 /**
  * Hands out a kernel's random numbers. Each is a function of the seed, the filter, the row, the pass, the particle and
@@ -25,7 +29,14 @@ public final class Draws {
     private final Word row;
     private final Map<Noise, Deque<Real>> spare = new EnumMap<>(Noise.class);
     private int shared;
+    private int blocks;
     private int sites;
+
+    /** All that has been handed out of each kind, and how much of it is in use. After a rehearsal, it is used again. */
+    private final List<List<Real>> history = List.of(new ArrayList<>(), new ArrayList<>());
+
+    private int[] used = new int[Noise.values().length];
+    private UnaryOperator<Real> guide = UnaryOperator.identity();
 
     /** Declares the prologue's next four inputs: the seed's low and high halves, the pass and the row. */
     public Draws(KernelBuilder kernel) {
@@ -35,6 +46,65 @@ public final class Draws {
     }
 
     public Real next(Noise noise) {
+        List<Real> values = history.get(noise.ordinal());
+        if (used[noise.ordinal()] == values.size()) {
+            values.add(fresh(noise));
+        }
+        return values.get(used[noise.ordinal()]++);
+    }
+
+    /** The noise of a normal draw, which a proposal may replace. */
+    Real gaussian() {
+        return guide.apply(next(Noise.NORMAL));
+    }
+
+    /** Runs something, after which the same draws give the same values again. */
+    public <T> T rehearse(Supplier<T> drawing) {
+        int[] usedBefore = used.clone();
+        int sitesBefore = sites;
+        T result = drawing.get();
+        used = usedBefore;
+        sites = sitesBefore;
+        return result;
+    }
+
+    /** Runs something on values that no rehearsal has used, and leaves the rehearsed ones to be drawn again. */
+    public <T> T after(Supplier<T> drawing) {
+        return rehearse(() -> {
+            Arrays.setAll(used, kind -> history.get(kind).size());
+            return drawing.get();
+        });
+    }
+
+    /** Runs something, and returns the noise of its normal draws. */
+    public List<Real> gaussiansOf(Runnable drawing) {
+        List<Real> noise = new ArrayList<>();
+        guided(
+                value -> {
+                    noise.add(value);
+                    return value;
+                },
+                drawing);
+        return noise;
+    }
+
+    /** Runs something that was rehearsed, with other values for the noise of some of its normal draws. */
+    public void replacing(List<Real> noise, List<Real> replacements, Runnable drawing) {
+        guided(value -> noise.contains(value) ? replacements.get(noise.indexOf(value)) : value, drawing);
+    }
+
+    /** Every random value so far. */
+    public List<Real> handedOut() {
+        return history.stream().flatMap(List::stream).toList();
+    }
+
+    private void guided(UnaryOperator<Real> by, Runnable drawing) {
+        guide = by;
+        drawing.run();
+        guide = UnaryOperator.identity();
+    }
+
+    private Real fresh(Noise noise) {
         if (shared < MOST_SHARED) {
             shared++;
             return kernel.share(fourOf(noise));
@@ -48,10 +118,13 @@ public final class Draws {
 
     /** A stream that nothing else in the kernel uses. */
     RandomStream stream() {
-        return new RandomStream(key, kernel.index(), row, kernel.graph().word(sites++));
+        return new RandomStream(key, kernel.index(), row, kernel.graph().word(2L * sites++ + 1));
     }
 
     private List<Real> fourOf(Noise noise) {
-        return noise.from(stream().block(kernel.graph().word(0)));
+        // These blocks outlive a rehearsal, so they count their places apart from the samplers' streams.
+        Word site = kernel.graph().word(2L * blocks++);
+        return noise.from(new RandomStream(key, kernel.index(), row, site)
+                .block(kernel.graph().word(0)));
     }
 }

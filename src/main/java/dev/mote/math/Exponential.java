@@ -11,6 +11,11 @@ record Exponential(Real rate) implements Univariate {
     }
 
     @Override
+    public Real typical() {
+        return rate.into(1);
+    }
+
+    @Override
     public Real draw(Draws draws) {
         return standard(draws).over(rate);
     }

@@ -22,11 +22,16 @@ public final class Exponentials {
     /** The same, one term longer, for results that are small beside 1. */
     private static final Polynomial FINE_SERIES = new Polynomial(SERIES.coefficient(), -REACH, REACH, 10, 5);
 
-    private static final Routine EXP = Routine.unary("exp", x -> expOfSum(x, x.constant(0)));
-    private static final Routine FINITE_DECAY = Routine.unary("finite_decay", Exponentials::defineFiniteDecay);
-    private static final Routine EXPM1 = Routine.unary("expm1", Exponentials::defineExpm1);
-    private static final Routine TANH = Routine.unary("tanh", Exponentials::defineTanh);
-    private static final Routine INVERSE_LOGIT = Routine.unary("inv_logit", Exponentials::defineInverseLogit);
+    private static final Routine EXP =
+            Routine.unary("exp", x -> expOfSum(x, x.constant(0))).withSlope((_, result, _) -> result);
+    private static final Routine FINITE_DECAY = Routine.unary("finite_decay", Exponentials::defineFiniteDecay)
+            .withSlope((_, result, _) -> result.negated());
+    private static final Routine EXPM1 =
+            Routine.unary("expm1", Exponentials::defineExpm1).withSlope((x, _, _) -> exp(x.getFirst()));
+    private static final Routine TANH = Routine.unary("tanh", Exponentials::defineTanh)
+            .withSlope((_, result, _) -> result.squared().from(1));
+    private static final Routine INVERSE_LOGIT = Routine.unary("inv_logit", Exponentials::defineInverseLogit)
+            .withSlope((_, result, _) -> result.times(result.from(1)));
 
     private Exponentials() {}
 

@@ -11,6 +11,11 @@ record Gamma(Real shape, Real rate) implements Univariate {
     }
 
     @Override
+    public Real typical() {
+        return shape.over(rate);
+    }
+
+    @Override
     public Real draw(Draws draws) {
         return GammaDraw.of(shape, draws).over(rate).max(rate.format().smallestNormal());
     }

@@ -12,6 +12,11 @@ record HalfNormal(Real sd) implements Univariate {
     }
 
     @Override
+    public Real typical() {
+        return sd.times(Math.sqrt(2 / Math.PI));
+    }
+
+    @Override
     public Real draw(Draws draws) {
         return whole().draw(draws).abs();
     }

@@ -11,6 +11,11 @@ record InverseGamma(Real shape, Real scale) implements Univariate {
     }
 
     @Override
+    public Real typical() {
+        return scale.over(shape.above(1).select(shape.minus(1), shape));
+    }
+
+    @Override
     public Real draw(Draws draws) {
         return GammaDraw.of(shape, draws).into(scale).min(scale.format().largest());
     }

@@ -12,6 +12,11 @@ record Laplace(Real location, Real scale) implements Univariate {
     }
 
     @Override
+    public Real typical() {
+        return location;
+    }
+
+    @Override
     public Real draw(Draws draws) {
         return eitherSign(Exponential.standard(draws), draws).fma(scale, location);
     }

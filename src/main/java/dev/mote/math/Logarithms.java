@@ -16,7 +16,8 @@ public final class Logarithms {
     /** The same without its first term, and to more digits. */
     private static final Polynomial FINE_SERIES = new Polynomial(n -> 2.0 / (2 * n + 5), 0, LARGEST_S_SQUARED, 7, 3);
 
-    private static final Routine LOG = Routine.unary("log", Logarithms::defineLog);
+    private static final Routine LOG = Routine.unary("log", Logarithms::defineLog)
+            .withSlope((x, _, _) -> x.getFirst().into(1));
 
     private Logarithms() {}
 

@@ -5,6 +5,7 @@ import dev.mote.program.Real;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Function;
 
 /**
  * A draw from one of several distributions, picked by weight. The weights are divided by their sum.
@@ -34,13 +35,18 @@ public record Mixture(List<Real> weights, List<Distribution> components) impleme
 
     @Override
     public List<Real> drawAll(Draws draws) {
-        Real picked = new Categorical(weights).draw(draws);
-        List<Real> values = new ArrayList<>(components.getFirst().drawAll(draws));
+        return choose(new Categorical(weights).draw(draws), component -> component.drawAll(draws));
+    }
+
+    @Override
+    public List<Real> centre() {
+        return choose(new Categorical(weights).typical(), Distribution::centre);
+    }
+
+    private List<Real> choose(Real picked, Function<Distribution, List<Real>> valuesOf) {
+        List<Real> values = valuesOf.apply(components.getFirst());
         for (int component = 1; component < components.size(); component++) {
-            List<Real> candidate = components.get(component).drawAll(draws);
-            for (int i = 0; i < values.size(); i++) {
-                values.set(i, picked.is(component + 1).select(candidate.get(i), values.get(i)));
-            }
+            values = Algebra.select(picked.is(component + 1), valuesOf.apply(components.get(component)), values);
         }
         return values;
     }

@@ -17,6 +17,11 @@ record NegativeBinomial(Real mean, Real size) implements Univariate {
     }
 
     @Override
+    public Real typical() {
+        return Rounding.round(mean);
+    }
+
+    @Override
     public Real draw(Draws draws) {
         return new Poisson(GammaDraw.of(size, draws).over(size).times(mean)).draw(draws);
     }

@@ -1,7 +1,10 @@
 package dev.mote.math;
 
+import dev.mote.program.Bool;
 import dev.mote.program.Real;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
 
 /** The normal distribution. */
 record Normal(Real mean, Real sd) implements Univariate {
@@ -11,14 +14,28 @@ record Normal(Real mean, Real sd) implements Univariate {
     }
 
     @Override
+    public Real typical() {
+        return mean;
+    }
+
+    @Override
     public Real draw(Draws draws) {
-        return draws.next(Noise.NORMAL).fma(sd, mean);
+        return draws.gaussian().fma(sd, mean);
     }
 
     @Override
     public Real logDensity(Real x) {
         Real z = standardise(x, mean, sd);
         return z.times(-0.5).fma(z, Exponentials.logOfScale(sd).from(-LogGamma.HALF_LOG_TWO_PI));
+    }
+
+    @Override
+    public Optional<Gaussian> gaussian(List<Real> values, List<Bool> present, UnaryOperator<Real> spread) {
+        Real scale = spread.apply(sd);
+        Bool counts = present.getFirst();
+        return Optional.of(new Gaussian(
+                List.of(counts.select(standardise(values.getFirst(), mean, scale), 0)),
+                counts.select(Exponentials.logOfScale(scale).from(-LogGamma.HALF_LOG_TWO_PI), 0)));
     }
 
     /** (x − location) / scale. */

@@ -22,6 +22,11 @@ record Poisson(Real mean) implements Univariate {
     }
 
     @Override
+    public Real typical() {
+        return Rounding.round(mean);
+    }
+
+    @Override
     public Real draw(Draws draws) {
         List<Real> noise = List.of(draws.next(Noise.UNIFORM), draws.next(Noise.UNIFORM));
         Bool small = mean.below(Inversion.LARGEST_MEAN);

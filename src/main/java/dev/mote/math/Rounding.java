@@ -10,10 +10,15 @@ import java.util.List;
 
 /** Whole numbers, remainders and signs. */
 public final class Rounding {
-    private static final Routine FLOOR = Routine.unary("floor", Rounding::defineFloor);
-    private static final Routine WHOLE_PART = Routine.unary("nearest_whole", Rounding::nearestWhole);
-    private static final Routine MODULO =
-            Routine.real("modulo", parameters -> defineModulo(parameters.real(), parameters.real()));
+    private static final Routine FLOOR =
+            Routine.unary("floor", Rounding::defineFloor).withSlope((_, result, _) -> result.constant(0));
+    private static final Routine WHOLE_PART =
+            Routine.unary("nearest_whole", Rounding::nearestWhole).withSlope((_, result, _) -> result.constant(0));
+    private static final Routine MODULO = Routine.real(
+                    "modulo", parameters -> defineModulo(parameters.real(), parameters.real()))
+            .withSlope((x, result, place) -> place == 0
+                    ? result.constant(1)
+                    : floor(x.get(0).over(x.get(1))).negated());
     private static final Routine SHRINK = new Routine("modulo_shrink", Rounding::shrink);
 
     /** Each round takes 52 bits off a quotient of at most 2098, or in float32 23 off at most 277. */

@@ -4,6 +4,7 @@ import dev.mote.program.Bool;
 import dev.mote.program.Real;
 import dev.mote.program.Routine;
 import dev.mote.program.Type;
+import java.util.List;
 
 /**
  * The two pieces of Loader's saddle-point form (2000, "Fast and accurate computation of binomial probabilities"). With
@@ -16,9 +17,10 @@ final class SaddlePoint {
     private static final Polynomial SERIES =
             new Polynomial(n -> 1.0 / (2 * n + 3), 0, SERIES_REACH * SERIES_REACH, 9, 4);
 
-    private static final Routine DEVIANCE = Routine.real("deviance", SaddlePoint::defineDeviance);
+    private static final Routine DEVIANCE =
+            Routine.real("deviance", SaddlePoint::defineDeviance).withSlope(SaddlePoint::slope);
     private static final Routine PRODUCT_DEVIANCE =
-            Routine.real("product_deviance", SaddlePoint::defineProductDeviance);
+            Routine.real("product_deviance", SaddlePoint::defineProductDeviance).withSlope(SaddlePoint::slope);
     private static final Routine MODERATE_DEVIANCE =
             Routine.real("moderate_deviance", SaddlePoint::defineModerateDeviance);
     private static final Routine REMAINDER = Routine.unary("factorial_remainder", SaddlePoint::defineRemainder);
@@ -114,5 +116,16 @@ final class SaddlePoint {
             error = count.is(n).select(StrictMath.log(ratio) - LogGamma.HALF_LOG_TWO_PI, error);
         }
         return error;
+    }
+
+    /** The arguments are x, the mean or its two factors, and the difference, which only repeats the others. */
+    private static Real slope(List<Real> arguments, Real deviance, int place) {
+        if (place == arguments.size() - 1) {
+            return deviance.constant(0);
+        }
+        Real mean = arguments.size() == 3 ? arguments.get(1) : arguments.get(1).times(arguments.get(2));
+        return place == 0
+                ? Logarithms.log(arguments.getFirst().over(mean))
+                : arguments.getLast().negated().over(arguments.get(place));
     }
 }

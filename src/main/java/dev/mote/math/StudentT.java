@@ -15,6 +15,11 @@ record StudentT(Real degrees, Real location, Real scale) implements Univariate {
     }
 
     @Override
+    public Real typical() {
+        return location;
+    }
+
+    @Override
     public Real draw(Draws draws) {
         Real half = degrees.times(0.5);
         Real root = GammaDraw.of(half, draws).root();

@@ -20,10 +20,14 @@ public final class Trigonometry {
     private static final Polynomial ARCTANGENT =
             new Polynomial(n -> -Polynomial.alternating(n) / (2.0 * n + 3), 0, 0.25, 12, 5);
 
-    private static final Routine SIN = Routine.unary("sin", x -> sineAfterQuarterTurns(x, 0));
-    private static final Routine COS = Routine.unary("cos", x -> sineAfterQuarterTurns(x, 1));
-    private static final Routine ATAN2 =
-            Routine.real("atan2", parameters -> defineAtan2(parameters.real(), parameters.real()));
+    private static final Routine SIN =
+            Routine.unary("sin", x -> sineAfterQuarterTurns(x, 0)).withSlope((x, _, _) -> cos(x.getFirst()));
+    private static final Routine COS = Routine.unary("cos", x -> sineAfterQuarterTurns(x, 1))
+            .withSlope((x, _, _) -> sin(x.getFirst()).negated());
+    private static final Routine ATAN2 = Routine.real(
+                    "atan2", parameters -> defineAtan2(parameters.real(), parameters.real()))
+            .withSlope((point, _, place) ->
+                    (place == 0 ? point.get(1) : point.get(0).negated()).over(Algebra.dot(point, point)));
 
     private Trigonometry() {}
 

@@ -16,6 +16,11 @@ record Uniform(Real low, Real high) implements Univariate {
     }
 
     @Override
+    public Real typical() {
+        return high.minus(low).fma(0.5, low);
+    }
+
+    @Override
     public Real draw(Draws draws) {
         return draws.next(Noise.UNIFORM).fma(high.minus(low), low).min(high);
     }

@@ -10,6 +10,14 @@ interface Univariate extends Distribution {
 
     Real logDensity(Real x);
 
+    /** See {@link #centre}. */
+    Real typical();
+
+    @Override
+    default List<Real> centre() {
+        return List.of(typical());
+    }
+
     @Override
     default int length() {
         return 0;

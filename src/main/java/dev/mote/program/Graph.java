@@ -104,6 +104,18 @@ public final class Graph {
         return operation(op, List.of(word), distance);
     }
 
+    /** An operation like another node's or instruction's, on these operands. It is no input, call or result. */
+    Node copy(Op op, Type type, List<Node> operands, long immediate) {
+        return switch (op) {
+            case CONSTANT -> constant(type, immediate);
+            case NARROW -> narrow(operands.getFirst());
+            case TO_BITS -> apply(op, narrow(operands.getFirst()));
+            case SHIFT_LEFT, SHIFT_RIGHT, ROTATE_LEFT -> shift(op, operands.getFirst(), (int) immediate);
+            case INPUT, CALL, LOOP, RESULT -> throw new IllegalArgumentException(op + " cannot be copied");
+            default -> apply(op, operands.toArray(new Node[0]));
+        };
+    }
+
     Node narrow(Node node) {
         boolean tooWide = node.type() == Type.F64 && precision == Precision.FLOAT32;
         return tooWide ? operation(Op.NARROW, List.of(node), 0) : node;

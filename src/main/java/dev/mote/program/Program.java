@@ -4,6 +4,8 @@ import dev.mote.Precision;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** A pure function of scalars, as instructions that each set one value once. Its inputs come first, in order. */
 public final class Program {
@@ -12,6 +14,7 @@ public final class Program {
     private final int inputCount;
     private final List<Instruction> code;
     private final int[] outputs;
+    private @Nullable Routine routine;
 
     private Program(String name, Precision precision, int inputCount, List<Instruction> code, int[] outputs) {
         this.name = name;
@@ -53,6 +56,17 @@ public final class Program {
             results[i] = position[outputs.get(i).node().id()];
         }
         return new Program(name, graph.precision(), inputs.size(), code, results);
+    }
+
+    /** Notes the routine that this was built from, before anything else sees it. */
+    Program builtFrom(Routine source) {
+        routine = source;
+        return this;
+    }
+
+    /** The routine of a callee. */
+    Routine routine() {
+        return Objects.requireNonNull(routine);
     }
 
     public String name() {

@@ -11,6 +11,10 @@ public record Real(Node node) implements Value {
         return node.isConstant();
     }
 
+    public boolean isZero() {
+        return isConstant() && value() == 0;
+    }
+
     /** The value of a constant. */
     public double value() {
         if (!isConstant()) {
@@ -116,6 +120,14 @@ public record Real(Node node) implements Value {
 
     public Real fma(double factor, double addend) {
         return fma(constant(factor), constant(addend));
+    }
+
+    /** The same, where a factor that is known to be 0 drops the product, whatever the other may be. */
+    public Real timesPlus(Real factor, Real addend) {
+        if (isZero() || factor.isZero()) {
+            return addend;
+        }
+        return isConstant() ? factor.fma(this, addend) : fma(factor, addend);
     }
 
     /** minuend − this. */

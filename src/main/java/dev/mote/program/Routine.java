@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A function that is written once and built for each precision on first use. Engines keep it as a unit, so a model
@@ -17,6 +18,14 @@ public final class Routine {
     private final String name;
     private final Function<Parameters, List<? extends Value>> definition;
     private final Map<Precision, Program> programs = new EnumMap<>(Precision.class);
+
+    private final @Nullable Slope slope;
+
+    /** The derivative of a routine with one result. */
+    public interface Slope {
+        /** With respect to the argument at a place. */
+        Real of(List<Real> arguments, Real result, int place);
+    }
 
     /** Hands a definition its parameters, which are declared by being asked for, in order. */
     public static final class Parameters {
@@ -59,8 +68,22 @@ public final class Routine {
 
     /** Makes one. The name must be an identifier that no other routine has. */
     public Routine(String name, Function<Parameters, List<? extends Value>> definition) {
+        this(name, definition, null);
+    }
+
+    private Routine(String name, Function<Parameters, List<? extends Value>> definition, @Nullable Slope slope) {
         this.name = name;
         this.definition = definition;
+        this.slope = slope;
+    }
+
+    /** This routine with its derivative, which it needs if its body works on bits. */
+    public Routine withSlope(Slope known) {
+        return new Routine(name, definition, known);
+    }
+
+    Optional<Slope> slope() {
+        return Optional.ofNullable(slope);
     }
 
     /** A routine from one real to another. */
@@ -94,7 +117,8 @@ public final class Routine {
             for (Value result : definition.apply(parameters)) {
                 results.add(Value.of(parameters.graph.narrow(result.node())));
             }
-            program = Program.of(name, parameters.graph, parameters.declared, results);
+            program = Program.of(name, parameters.graph, parameters.declared, results)
+                    .builtFrom(this);
             programs.put(precision, program);
         }
         return program;
@@ -118,9 +142,18 @@ public final class Routine {
         if (enter.isAlways(false)) {
             return (Real) arguments.getFirst();
         }
+        return repeatAll(enter, limit, arguments).getFirst();
+    }
+
+    /** The same, and returns all the carried reals. */
+    public List<Real> repeatAll(Bool enter, int limit, List<? extends Value> arguments) {
         List<Value> operands = new ArrayList<>(List.of(enter));
         operands.addAll(arguments);
-        return (Real) enter.graph().invoke(Op.LOOP, this, operands, limit).getFirst();
+        List<Real> carried = new ArrayList<>();
+        for (Value value : enter.graph().invoke(Op.LOOP, this, operands, limit)) {
+            carried.add((Real) value);
+        }
+        return carried;
     }
 
     /** The result of a {@link #branch} where a condition holds, and another value elsewhere. */

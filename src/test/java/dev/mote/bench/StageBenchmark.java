@@ -49,8 +49,10 @@ public class StageBenchmark extends Measured {
         CheckedModel model = new CheckedModel(new ModelText("volatility", Jobs.VOLATILITY));
         Schedule schedule =
                 new Schedule(model, model.compile(precision), model.parameters().values(Map.of()), 1);
-        List<Pass> first = schedule.next(new Schedule.Cells("1", 1, new double[0], new double[] {0.5}));
-        move = schedule.next(new Schedule.Cells("2", 2, new double[0], new double[] {0.5}));
+        List<Pass> first = schedule.next(new Schedule.Cells("1", 1, new double[0], new double[] {0.5}))
+                .passes(0, List.of());
+        move = schedule.next(new Schedule.Cells("2", 2, new double[0], new double[] {0.5}))
+                .passes(0, List.of());
 
         // It keeps the particles, and gives them uneven weights in three operations.
         KernelBuilder builder = new KernelBuilder(precision);

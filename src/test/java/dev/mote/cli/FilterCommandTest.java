@@ -103,6 +103,16 @@ class FilterCommandTest {
     }
 
     @Test
+    void diagnosticsAndSizesAddColumns() {
+        List<String> lines = filter("-o", "-", "--diagnostics", "--target-ess", "100", "--max-particles", "5000")
+                .out()
+                .lines()
+                .toList();
+        assertThat(lines.getFirst()).endsWith("log_predictive,cv2,entropy,particles");
+        assertThat(lines.getLast()).matches(".*,(128|256|512)");
+    }
+
+    @Test
     void standardInputAndOutputCarryOnlyTheData() {
         Console console = Console.withInput(
                 "when,flow\n2024-01-30,1000\n2024-01-31,NA\n",
@@ -141,6 +151,15 @@ class FilterCommandTest {
                 "--engine cuda | 2 | opencl",
                 "--engine simd --device 3 | 4 | only device 0",
                 "--engine opencl --device 99 | 4 | OpenCL",
+                "--resample-when every:0 | 2 | every: takes a whole number",
+                "--resample-when cv:-1 | 2 | 0 or more",
+                "--priority 2 | 2 | from 0 to 1",
+                "--proposal model | 2 | no 'propose' block",
+                "--auxiliary model | 2 | These do: none, predicted, optimal",
+                "--adapt kl | 2 | no 'tune' number",
+                "--marginalize --proposal ekf | 2 | cannot go with",
+                "--target-ess 100 | 2 | go together",
+                "--target-ess 100 --max-particles 10 | 2 | from 1 to the most",
                 "--threads 0 | 2 | --threads",
                 "--partcles 5 | 2 | --particles"
             })

@@ -35,8 +35,7 @@ public final class Jobs {
                 model.parameters().values(Map.of()),
                 particles,
                 replicates,
-                scheme,
-                essFraction,
+                Policy.plain(scheme, Rule.ess(essFraction)),
                 -7);
     }
 

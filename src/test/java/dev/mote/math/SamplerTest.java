@@ -162,6 +162,11 @@ class SamplerTest {
     /** One family, with one law's arguments or another's by the toss of a coin. */
     private record Either(Law first, Law second) implements Univariate {
         @Override
+        public Real typical() {
+            throw new UnsupportedOperationException();
+        }
+
+        @Override
         public Real draw(Draws draws) {
             Real coin = draws.next(Noise.UNIFORM);
             Real[] arguments = new Real[first.arguments().length];

@@ -1,0 +1,107 @@
+package dev.mote.compile;
+
+import dev.mote.Proposal;
+import dev.mote.math.Gaussian;
+import dev.mote.program.Dependence;
+import dev.mote.program.Derivatives;
+import dev.mote.program.Real;
+import dev.mote.program.Rewriter;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+
+/** How a row's score depends on the standard normal noise of the move before it. Automatic proposals redraw that noise. */
+final class Coupling {
+    /** A Hessian over more draws than this costs more than it is likely to save. */
+    static final int MOST_DRAWS = 40;
+
+    /** The noise that the score depends on. */
+    final List<Real> noise;
+
+    final Real score;
+
+    private final List<Observations.Term> terms = new ArrayList<>();
+    private final boolean hasOtherNoise;
+
+    /** Tries a block and then {@code observe}, and leaves the kernel as it was. */
+    Coupling(KernelCompiler kernel, BlockCompiler.Block block) {
+        List<Real> normals = new ArrayList<>();
+        List<Observations.Term> all = new ArrayList<>();
+        score = kernel.trial(() -> {
+            normals.addAll(kernel.draws.gaussiansOf(() -> kernel.blocks.compile(block)));
+            kernel.blocks.compile(BlockCompiler.Block.OBSERVE);
+            all.addAll(kernel.observations.terms());
+            return kernel.observations.logWeight();
+        });
+        Dependence dependence = new Dependence(List.of(score), normals);
+        noise = dependence.used();
+        all.stream().filter(term -> dependence.covers(term.logDensity())).forEach(terms::add);
+        hasOtherNoise =
+                new Dependence(List.of(score), kernel.draws.handedOut()).used().size() > noise.size();
+    }
+
+    /** Why an automatic proposal does not fit, if it does not. */
+    Optional<String> objection(Proposal proposal) {
+        if (noise.isEmpty()) {
+            return Optional.of("no observation depends on a normal draw of the same step");
+        }
+        if (noise.size() > MOST_DRAWS) {
+            return Optional.of(
+                    "the observations depend on " + noise.size() + " normal draws, and the limit is " + MOST_DRAWS);
+        }
+        if (proposal == Proposal.LAPLACE) {
+            boolean isFlat = Derivatives.jacobian(List.of(score), noise).getFirst().stream()
+                    .allMatch(Real::isZero);
+            return isFlat
+                    ? Optional.of("the observations' density has no slope in the normal draws")
+                    : Optional.empty();
+        }
+        for (Observations.Term term : terms) {
+            Optional<Gaussian> gaussian = term.gaussian(UnaryOperator.identity());
+            String place = term.position().fileAndLine();
+            if (gaussian.isEmpty()) {
+                return Optional.of("the term at " + place + " is not normal");
+            }
+            if (proposal == Proposal.OPTIMAL
+                    && new Dependence(List.of(gaussian.get().constant()), noise)
+                            .covers(gaussian.get().constant())) {
+                return Optional.of("the spread of the observation at " + place + " depends on the step's draws");
+            }
+            if (proposal == Proposal.OPTIMAL
+                    && !new Dependence(gaussian.get().residuals(), noise)
+                            .obstacles()
+                            .isEmpty()) {
+                return Optional.of("the observation at " + place + " is not linear in the step's normal draws");
+            }
+        }
+        boolean meansMove = !new Dependence(residuals(), noise).used().isEmpty();
+        return meansMove ? Optional.empty() : Optional.of("no observation's mean depends on the step's normal draws");
+    }
+
+    /** Why the row's density given the last state has no closed form, if it has none. */
+    Optional<String> objectionToExactLookahead() {
+        return objection(Proposal.OPTIMAL)
+                .or(() -> hasOtherNoise
+                        ? Optional.of("the observations also depend on draws that are not normal")
+                        : Optional.empty());
+    }
+
+    /** The normal observations' residuals, with each spread as it is at the transition's mean. */
+    List<Real> residuals() {
+        Rewriter atMean = at(zeros());
+        return terms.stream()
+                .flatMap(term -> term.gaussian(atMean::apply).orElseThrow().residuals().stream())
+                .toList();
+    }
+
+    /** Puts other values in place of the noise. */
+    Rewriter at(List<Real> values) {
+        return Rewriter.replacing(noise, values);
+    }
+
+    List<Real> zeros() {
+        return Collections.nCopies(noise.size(), score.constant(0));
+    }
+}

@@ -1,0 +1,204 @@
+package dev.mote.compile;
+
+import dev.mote.math.Algebra;
+import dev.mote.math.Cholesky;
+import dev.mote.math.Gaussian;
+import dev.mote.math.Logarithms;
+import dev.mote.math.Noise;
+import dev.mote.program.Dependence;
+import dev.mote.program.Derivatives;
+import dev.mote.program.Real;
+import dev.mote.program.Rewriter;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+
+/**
+ * Compiles blocks with a Kalman filter in each particle. A linear state's column holds its mean. The covariance's lower
+ * triangle follows the reports, and then each report's variance.
+ */
+final class KalmanStep {
+    private final KernelCompiler kernel;
+    private final LinearPart part;
+    private final Columns columns;
+    private final Real zero;
+    private final int size;
+    private List<List<Real>> covariance;
+
+    KalmanStep(KernelCompiler kernel, LinearPart part, Columns columns) {
+        this.kernel = kernel;
+        this.part = part;
+        this.columns = columns;
+        zero = kernel.builder.graph().constant(0);
+        size = part.states().size();
+        boolean isFirst = kernel.loaded().isEmpty();
+        covariance = Algebra.symmetric(
+                size, (i, j) -> isFirst ? zero : kernel.builder.column(columns.shown() + place(i, j)));
+    }
+
+    static Columns layOut(LinearPart part, CompiledModel.Facts facts) {
+        int shown = facts.columns().size();
+        int next = shown + place(part.states().size(), 0);
+        Map<Integer, Integer> variances = new HashMap<>();
+        for (int i = 0; i < part.states().size(); i++) {
+            variances.put(part.states().get(i), shown + place(i, i));
+        }
+        for (int report = facts.stateCount(); report < shown; report++) {
+            variances.put(report, next++);
+        }
+        return new Columns(shown, next, Map.copyOf(variances));
+    }
+
+    /** Predicts: the block with its free noise at 0 gives the means, and its slopes carry the covariance along. */
+    KalmanStep move(BlockCompiler.Block block) {
+        List<Real> noise = new ArrayList<>();
+        List<Real> moved = kernel.trial(() -> {
+            noise.addAll(LinearPart.picked(
+                    kernel.draws.gaussiansOf(() -> kernel.blocks.compile(block)),
+                    Objects.requireNonNull(part.draws().get(block))));
+            return linear();
+        });
+        predict(moved, noise);
+        kernel.draws.replacing(noise, Collections.nCopies(noise.size(), zero), () -> kernel.blocks.compile(block));
+        return this;
+    }
+
+    /** For a kernel with no move, in which only a reset can change the states. */
+    KalmanStep stay() {
+        predict(linear(), List.of());
+        return this;
+    }
+
+    /** Scores the row by its predictive density, updates, and compiles the reports. */
+    void observe() {
+        List<Real> prior = linear();
+        List<Real> symbols = symbols();
+        List<Observations.Term> terms = with(symbols, () -> {
+            kernel.blocks.compile(BlockCompiler.Block.OBSERVE);
+            return kernel.observations.terms();
+        });
+        // This is for the arguments' checks, and for later reads of the observations.
+        kernel.blocks.compile(BlockCompiler.Block.OBSERVE);
+        List<Real> mean = prior;
+        for (Observations.Term term : terms) {
+            if (!new Dependence(List.of(term.logDensity()), symbols).covers(term.logDensity())) {
+                kernel.addWeight(term.logDensity());
+                continue;
+            }
+            Gaussian gaussian = term.gaussian(UnaryOperator.identity()).orElseThrow();
+            kernel.addWeight(gaussian.constant());
+            List<List<Real>> slopes = Derivatives.jacobian(gaussian.residuals(), symbols);
+            for (int i = 0; i < slopes.size(); i++) {
+                mean = update(
+                        mean,
+                        Rewriter.replacing(symbols, mean)
+                                .apply(gaussian.residuals().get(i)),
+                        slopes.get(i));
+            }
+        }
+        report(mean);
+    }
+
+    /** The Kalman filter's columns, once all is compiled. */
+    void store() {
+        for (int i = 0; i < size; i++) {
+            kernel.put(columns.shown() + place(i, 0), covariance.get(i).subList(0, i + 1));
+        }
+    }
+
+    private void predict(List<Real> moved, List<Real> noise) {
+        List<List<Real>> fresh = Derivatives.jacobian(moved, noise);
+        List<List<Real>> carry = kernel.loaded().isEmpty()
+                ? covariance
+                : Derivatives.jacobian(
+                        moved, part.states().stream().map(kernel.loaded()::get).toList());
+        List<List<Real>> half =
+                carry.stream().map(row -> Algebra.times(covariance, row)).toList();
+        covariance = Algebra.symmetric(
+                size, (i, j) -> Algebra.dot(fresh.get(i), fresh.get(j), Algebra.dot(half.get(i), carry.get(j))));
+    }
+
+    /** One residual of unit variance. The covariance is in Joseph's form, which rounding cannot make negative. */
+    private List<Real> update(List<Real> mean, Real residual, List<Real> slope) {
+        List<Real> cross = Algebra.times(covariance, slope);
+        Real variance = Algebra.dot(slope, cross, zero.constant(1));
+        Real inverse = variance.into(1);
+        List<Real> gain =
+                cross.stream().map(entry -> entry.timesPlus(inverse, zero)).toList();
+        List<List<Real>> reduced =
+                Algebra.each(size, i -> Algebra.scaledPlus(gain.get(i).negated(), cross, covariance.get(i)));
+        List<Real> left = Algebra.times(reduced, slope);
+        covariance = Algebra.symmetric(
+                size,
+                (i, j) -> gain.get(j)
+                        .timesPlus(
+                                gain.get(i).minus(left.get(i)), reduced.get(i).get(j)));
+        kernel.addWeight(
+                residual.squared().fma(inverse, Logarithms.log(variance)).times(-0.5));
+        return Algebra.scaledPlus(residual.negated(), gain, mean);
+    }
+
+    /** A report that is linear in these states gets its exact moments. Any other is taken at one draw of them. */
+    private void report(List<Real> mean) {
+        List<Real> symbols = symbols();
+        List<Real> general = with(symbols, () -> {
+            kernel.report();
+            return kernel.values(Scope.Role.REPORT);
+        });
+        List<Boolean> isLinear = general.stream()
+                .map(value ->
+                        new Dependence(List.of(value), symbols).obstacles().isEmpty())
+                .toList();
+        setLinear(
+                isLinear.contains(false)
+                        ? Cholesky.of(covariance).spread(mean, Algebra.each(size, _ -> kernel.draws.next(Noise.NORMAL)))
+                        : mean);
+        kernel.report();
+        List<Real> drawn = kernel.values(Scope.Role.REPORT);
+        List<Real> atMean = Rewriter.replacing(symbols, mean).apply(general);
+        List<List<Real>> slopes = Derivatives.jacobian(general, symbols);
+        kernel.setValues(
+                Scope.Role.REPORT, Algebra.each(general.size(), i -> (isLinear.get(i) ? atMean : drawn).get(i)));
+        kernel.put(
+                columns.model() - general.size(),
+                Algebra.each(
+                        general.size(),
+                        i -> isLinear.get(i)
+                                ? Algebra.dot(slopes.get(i), Algebra.times(covariance, slopes.get(i)))
+                                : zero));
+        setLinear(mean);
+    }
+
+    /** Tries something with other values in the linear states. */
+    private <T> T with(List<Real> values, Supplier<T> compilation) {
+        return kernel.trial(() -> {
+            setLinear(values);
+            return compilation.get();
+        });
+    }
+
+    private List<Real> symbols() {
+        return Algebra.each(size, _ -> zero.graph().varyingReal());
+    }
+
+    private List<Real> linear() {
+        return part.states().stream().map(kernel.values(Scope.Role.STATE)::get).toList();
+    }
+
+    private void setLinear(List<Real> values) {
+        List<Real> states = new ArrayList<>(kernel.values(Scope.Role.STATE));
+        for (int i = 0; i < size; i++) {
+            states.set(part.states().get(i), values.get(i));
+        }
+        kernel.setValues(Scope.Role.STATE, states);
+    }
+
+    private static int place(int row, int column) {
+        return row * (row + 1) / 2 + column;
+    }
+}

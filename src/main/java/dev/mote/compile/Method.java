@@ -1,0 +1,26 @@
+package dev.mote.compile;
+
+import dev.mote.Auxiliary;
+import dev.mote.Proposal;
+
+/**
+ * The choices that change a filter's kernels.
+ *
+ * @param scoresProposal whether {@code propose} also scores its draws under a second set of tuning numbers
+ */
+public record Method(Proposal proposal, Auxiliary auxiliary, boolean marginalize, boolean scoresProposal) {
+    static final Method BOOTSTRAP = new Method(Proposal.PRIOR, Auxiliary.NONE, false, false);
+
+    public boolean looksAhead() {
+        return auxiliary != Auxiliary.NONE;
+    }
+
+    boolean isAutomatic() {
+        return proposal != Proposal.PRIOR && proposal != Proposal.MODEL;
+    }
+
+    /** Unlike a record's own equals, this needs no linking at start-up. */
+    String key() {
+        return proposal + " " + auxiliary + " " + marginalize + " " + scoresProposal;
+    }
+}

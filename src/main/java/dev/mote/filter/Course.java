@@ -1,0 +1,133 @@
+package dev.mote.filter;
+
+import dev.mote.FilterException;
+import dev.mote.engine.Cloud;
+import dev.mote.engine.Engine;
+import dev.mote.engine.Selection;
+import dev.mote.engine.Summary;
+import dev.mote.program.Kernel;
+import dev.mote.program.Pass;
+import dev.mote.program.Type;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A cloud, and the accounts of its advances. Each advance is checked for failure and entered in the likelihood when the
+ * engine has finished it, which may be several rows after it was ordered.
+ */
+final class Course implements AutoCloseable {
+    final Likelihood likelihood;
+
+    private final Engine engine;
+    private final List<Entry> pending = new ArrayList<>();
+    private Job job;
+    private Cloud cloud;
+    private @Nullable Selection order;
+    private List<Summary> latest = List.of();
+
+    /** What an advance means for the likelihood. */
+    enum Kind {
+        COUNTED,
+        /** It cannot have changed a weight, so its factor is exactly 1. */
+        UNSCORED,
+        /** Its weights will be thrown away. */
+        PILOT
+    }
+
+    /**
+     * What to do about one advance.
+     *
+     * @param where its row, as in "year 1903"
+     * @param then runs once it is in the accounts
+     */
+    record Purpose(Kind kind, boolean moments, Supplier<String> where, Runnable then) {}
+
+    private record Entry(List<Pass> passes, @Nullable Selection order, Purpose purpose) {}
+
+    Course(Job job, Engine engine) {
+        this.job = job;
+        this.engine = engine;
+        likelihood = new Likelihood(job.particles(), job.replicates());
+        cloud = open();
+    }
+
+    /** The job, with as many particles as there are now. */
+    Job job() {
+        return job;
+    }
+
+    Cloud cloud() {
+        return cloud;
+    }
+
+    /** Each replicate's summary of the last advance that is in the accounts. */
+    List<Summary> latest() {
+        return latest;
+    }
+
+    void resampleIfDue(Selection selection) {
+        order = selection;
+        cloud.resampleIfDue(selection);
+    }
+
+    void advance(List<Pass> passes, Purpose purpose) {
+        cloud.advance(passes, purpose.moments);
+        pending.add(new Entry(passes, order, purpose));
+        order = null;
+    }
+
+    /**
+     * Waits for the engine, and brings the accounts up to date.
+     *
+     * @throws FilterException at the first advance that failed
+     */
+    List<Summary> settle() {
+        List<Entry> entries = List.copyOf(pending);
+        pending.clear();
+        List<List<Summary>> drained = entries.isEmpty() ? List.of() : cloud.drain();
+        for (int i = 0; i < entries.size(); i++) {
+            enter(entries.get(i), drained.get(i));
+        }
+        return latest;
+    }
+
+    /** Goes on in a new cloud, of another size. */
+    void resize(int particles) {
+        cloud.close();
+        job = job.withParticles(particles);
+        cloud = open();
+    }
+
+    @Override
+    public void close() {
+        cloud.close();
+    }
+
+    private void enter(Entry entry, List<Summary> summaries) {
+        List<Summary> before = latest;
+        latest = summaries;
+        Failures.check(job, cloud, entry.passes, before, summaries, entry.purpose.where);
+        Type real = Type.real(job.compiled().precision());
+        for (int replicate = 0; replicate < summaries.size(); replicate++) {
+            if (entry.order != null && entry.order.isDue(replicate, before.get(replicate), real)) {
+                likelihood.resampled(replicate, job.particles());
+            }
+            if (entry.purpose.kind != Kind.PILOT) {
+                likelihood.add(replicate, summaries.get(replicate), entry.purpose.kind == Kind.COUNTED);
+            }
+        }
+        entry.purpose.then.run();
+    }
+
+    private Cloud open() {
+        List<Kernel> kernels = new ArrayList<>(job.compiled().kernels());
+        kernels.addAll(Chore.of(job));
+        try {
+            return engine.open(job.shape(), kernels);
+        } catch (OutOfMemoryError e) {
+            throw Capacity.exhausted(job, e);
+        }
+    }
+}

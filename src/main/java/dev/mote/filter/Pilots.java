@@ -1,0 +1,118 @@
+package dev.mote.filter;
+
+import dev.mote.compile.Columns;
+import dev.mote.compile.Step;
+import dev.mote.engine.Summary;
+import dev.mote.program.Pass;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
+
+/**
+ * Trial runs of one row, from which the tuning numbers and the number of particles are set. Their draws are independent
+ * of those that are kept, so whatever is set from them leaves the likelihood unbiased.
+ */
+final class Pilots {
+    private final Course course;
+    private final Step step;
+    private final Supplier<String> where;
+    private List<Pass> opening;
+    private int draws;
+
+    /** Takes the passes that the row's next advance must open with. */
+    Pilots(Course course, Step step, List<Pass> opening, Supplier<String> where) {
+        this.course = course;
+        this.step = step;
+        this.where = where;
+        this.opening = opening;
+    }
+
+    /** What the next advance must open with now. */
+    List<Pass> opening() {
+        return opening;
+    }
+
+    /** Has the next pilots use other random numbers. Until then, all use the same. */
+    void redraw() {
+        draws++;
+    }
+
+    /** Runs the row, and returns each replicate's summary. */
+    List<Summary> run(List<Step.Tuning> tunings) {
+        Job job = course.job();
+        List<Pass> passes = new ArrayList<>(opening);
+        Pass restore = Chore.RESTORE.pass(job);
+        if (opening.isEmpty() || opening.getFirst().kernel() != restore.kernel()) {
+            passes.add(Chore.SAVE.pass(job));
+        }
+        passes.addAll(step.passes(1 + draws, tunings));
+        passes.add((job.compiled().method().scoresProposal() ? Chore.PARDON_KEEPING_GAUGE : Chore.PARDON).pass(job));
+        course.advance(
+                passes, new Course.Purpose(Course.Kind.PILOT, job.policy().adaptation() != null, where, () -> {}));
+        opening = List.of(restore);
+        return course.settle();
+    }
+
+    /** After a pilot, resamples the particles that it saved into a cloud of another size. */
+    void resize(int particles, long row) {
+        Job job = course.job();
+        Columns layout = job.compiled().columns();
+        List<double[][]> columns = new ArrayList<>();
+        List<double[]> logWeights = new ArrayList<>();
+        for (int replicate = 0; replicate < job.replicates(); replicate++) {
+            double[] old = course.cloud().column(replicate, layout.loan());
+            double top = course.latest().get(replicate).hasFailed()
+                    ? Double.NEGATIVE_INFINITY
+                    : Arrays.stream(old).max().orElseThrow();
+            double[] running = Arrays.stream(old)
+                    .map(logWeight -> StrictMath.exp(logWeight - top))
+                    .toArray();
+            for (int i = 1; i < running.length; i++) {
+                running[i] += running[i - 1];
+            }
+            boolean isDead = top == Double.NEGATIVE_INFINITY;
+            course.likelihood.add(
+                    replicate,
+                    new Summary(top, isDead ? 0 : running[running.length - 1], 1, new double[0], new double[0]),
+                    true);
+            course.likelihood.resampled(replicate, particles);
+
+            long key = Arrays.hashCode(new long[] {job.seed(), replicate, draws}) + (row << Integer.SIZE);
+            int[] ancestors = isDead
+                    ? new int[particles]
+                    : systematic(running, particles, new SplittableRandom(key).nextDouble());
+            double[][] gathered = new double[layout.model()][];
+            for (int column = 0; column < gathered.length; column++) {
+                double[] values = course.cloud().column(replicate, layout.saved(column));
+                gathered[column] = Arrays.stream(ancestors)
+                        .mapToDouble(ancestor -> values[ancestor])
+                        .toArray();
+            }
+            columns.add(gathered);
+            logWeights.add(DoubleStream.generate(() -> isDead ? top : 0)
+                    .limit(particles)
+                    .toArray());
+        }
+        course.resize(particles);
+        course.cloud().load(columns, logWeights);
+        opening = List.of();
+    }
+
+    /** The engines resample N to N. A change of size is rare, and is done here. */
+    private static int[] systematic(double[] running, int count, double uniform) {
+        double total = running[running.length - 1];
+        int[] ancestors = new int[count];
+        int parent = 0;
+        for (int i = 0; i < count; i++) {
+            double point = Math.min((i + uniform) / count * total, Math.nextDown(total));
+            while (running[parent] <= point) {
+                parent++;
+            }
+            ancestors[i] = parent;
+        }
+        return ancestors;
+    }
+}

@@ -1,0 +1,41 @@
+package dev.mote.filter;
+
+import dev.mote.compile.Step;
+import dev.mote.engine.Summary;
+import java.util.List;
+
+/** Sets the number of particles at each row, so that a pilot's ESS reaches a target. */
+final class Sizer {
+    /** A new size aims this far above the target, so that it lasts for a few rows. */
+    private static final double MARGIN = 1.5;
+
+    /** It shrinks when a pilot's ESS is this many times the target. */
+    private static final double PLENTY = 4;
+
+    private Sizer() {}
+
+    /** A pilot with few good particles overstates its ESS, so after growing there is another. */
+    static void fit(Course course, Pilots pilots, List<Step.Tuning> tunings, long row) {
+        Policy policy = course.job().policy();
+        for (boolean isFirst = true; ; isFirst = false) {
+            pilots.redraw();
+            double ess = pilots.run(tunings).stream()
+                    .filter(summary -> !summary.hasFailed())
+                    .mapToDouble(Summary::effectiveSampleSize)
+                    .average()
+                    .orElseThrow();
+            int now = course.job().particles();
+            boolean grows = ess < policy.targetEss() && now < policy.mostParticles();
+            boolean shrinks = isFirst && ess > PLENTY * policy.targetEss();
+            if (!grows && !shrinks) {
+                return;
+            }
+            long wanted = Math.round(Math.ceil(now * MARGIN * policy.targetEss() / ess));
+            // Powers of two keep the sizes few, and so the plans and kernels that the engines build for them.
+            pilots.resize(Math.clamp(Long.highestOneBit(2 * wanted - 1), 1, policy.mostParticles()), row);
+            if (shrinks) {
+                return;
+            }
+        }
+    }
+}

@@ -1,0 +1,109 @@
+package dev.mote.filter;
+
+import dev.mote.Adaptation;
+import dev.mote.compile.Step;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+
+/**
+ * Sets each replicate's tuning numbers at each row (Cornebise, Moulines and Olsson 2008). It starts from the last row's,
+ * and steps along the logarithm of one number at a time, to the foot of a parabola through three pilots.
+ */
+final class Tuner {
+    private static final double PROBE = 0.2;
+    private static final double LONGEST_STEP = 1;
+    private static final double SETTLED = 0.1;
+    private static final int MOST_SWEEPS = 12;
+
+    /** A number stays within e to this power of the model's own. */
+    private static final double FARTHEST = 20;
+
+    private final double[] own;
+    private final double[][] values;
+
+    Tuner(Job job) {
+        List<String> names = job.model().parameters().names();
+        List<String> tunes = job.model().parameters().tunes();
+        own = new double[tunes.size()];
+        for (int tune = 0; tune < own.length; tune++) {
+            own[tune] = job.parameters()[names.indexOf(tunes.get(tune))];
+        }
+        values = new double[job.policy().adaptation() == null ? 0 : job.replicates()][];
+        for (int replicate = 0; replicate < values.length; replicate++) {
+            values[replicate] = own.clone();
+        }
+    }
+
+    /** Each replicate's numbers, or none if they are the model's own. */
+    List<Step.Tuning> tunings() {
+        List<Step.Tuning> tunings = new ArrayList<>();
+        for (double[] numbers : values) {
+            tunings.add(new Step.Tuning(numbers, numbers));
+        }
+        return tunings;
+    }
+
+    /** Each number, as a mean over the replicates. */
+    double[] means() {
+        double[] means = values.length == 0 ? own : new double[own.length];
+        for (double[] numbers : values) {
+            Arrays.setAll(means, tune -> means[tune] + numbers[tune] / values.length);
+        }
+        return means;
+    }
+
+    /** A replicate that has settled stays put while the others go on, so that none depends on another. */
+    void adapt(Pilots pilots, Job job, Adaptation aim) {
+        BitSet moving = new BitSet();
+        moving.set(0, values.length);
+        for (int sweep = 0; sweep < MOST_SWEEPS && !moving.isEmpty(); sweep++) {
+            BitSet moved = new BitSet();
+            for (int tune = 0; tune < own.length; tune++) {
+                double[] low = costs(pilots, job, aim, tune, -PROBE);
+                double[] middle = costs(pilots, job, aim, tune, 0);
+                double[] high = costs(pilots, job, aim, tune, PROBE);
+                for (int replicate = moving.nextSetBit(0);
+                        replicate >= 0;
+                        replicate = moving.nextSetBit(replicate + 1)) {
+                    double step = step(low[replicate], middle[replicate], high[replicate]);
+                    double shift =
+                            Math.clamp(StrictMath.log(values[replicate][tune] / own[tune]) + step, -FARTHEST, FARTHEST);
+                    values[replicate][tune] = step == 0 ? values[replicate][tune] : own[tune] * StrictMath.exp(shift);
+                    moved.set(replicate, moved.get(replicate) || Math.abs(step) > SETTLED);
+                }
+            }
+            moving = moved;
+            if (aim == Adaptation.CE) {
+                pilots.redraw();
+            }
+        }
+    }
+
+    private static double step(double low, double middle, double high) {
+        double slope = (high - low) / (2 * PROBE);
+        double curvature = (high - 2 * middle + low) / (PROBE * PROBE);
+        double step = curvature > 0 ? -slope / curvature : -Math.signum(slope) * LONGEST_STEP;
+        return Double.isNaN(step) ? 0 : Math.clamp(step, -LONGEST_STEP, LONGEST_STEP);
+    }
+
+    /** The cross-entropy method holds the draws and their weights, and scores them anew. The others draw anew. */
+    private double[] costs(Pilots pilots, Job job, Adaptation aim, int tune, double shift) {
+        List<Step.Tuning> tunings = new ArrayList<>();
+        for (double[] numbers : values) {
+            double[] shifted = numbers.clone();
+            shifted[tune] *= StrictMath.exp(shift);
+            tunings.add(new Step.Tuning(aim == Adaptation.CE ? numbers : shifted, shifted));
+        }
+        return pilots.run(tunings).stream()
+                .mapToDouble(summary -> summary.hasFailed()
+                        ? 0
+                        : switch (aim) {
+                            case CE -> -summary.means()[job.compiled().columns().gauge()];
+                            case KL -> -job.entropy(summary);
+                            case CHI2 -> -StrictMath.log(summary.effectiveSampleSize());
+                        })
+                .toArray();
+    }
+}

@@ -1,0 +1,101 @@
+package dev.mote.math;
+
+import dev.mote.program.Bool;
+import dev.mote.program.Real;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * A lower triangular factor L of a symmetric matrix. A direction with no variance left gives a column of zeros. Known
+ * zeros cost nothing, so a banded matrix stays cheap.
+ *
+ * @param semidefinite whether L·Lᵀ is the matrix
+ * @param definite whether each direction has some variance, too
+ */
+public record Cholesky(List<List<Real>> rows, Bool semidefinite, Bool definite) {
+    /** How far, as a share of the variances, rounding may leave a matrix from symmetric or semidefinite. */
+    private static final int SLACK_IN_EPSILONS = 64;
+
+    /** Factors a matrix, of which it reads the lower triangle. */
+    public static Cholesky of(List<List<Real>> matrix) {
+        List<List<Real>> rows = new ArrayList<>();
+        Bool semidefinite = matrix.getFirst().getFirst().graph().truth(true);
+        Bool definite = semidefinite;
+        for (int i = 0; i < matrix.size(); i++) {
+            List<Real> row = new ArrayList<>();
+            rows.add(row);
+            for (int j = 0; j <= i; j++) {
+                Real rest = lessProducts(matrix.get(i).get(j), row, rows.get(j), j);
+                Real variance = matrix.get(i).get(i);
+                Real slack = matrix.get(j).get(j).times(slack(rest));
+                if (j == i) {
+                    Bool positive = rest.above(slack.over(SLACK_IN_EPSILONS));
+                    semidefinite = semidefinite.and(variance.isFinite()).and(rest.atLeast(slack.negated()));
+                    definite = definite.and(positive);
+                    row.add(positive.select(rest.sqrt(), 0));
+                } else {
+                    Real pivot = rows.get(j).get(j);
+                    semidefinite =
+                            semidefinite.and(pivot.above(0).or(rest.squared().atMost(slack.times(variance))));
+                    row.add(rest.isZero() ? rest : pivot.above(0).select(rest.over(pivot), 0));
+                }
+            }
+        }
+        return new Cholesky(rows, semidefinite, definite);
+    }
+
+    /** centre + L·x. */
+    public List<Real> spread(List<Real> centre, List<Real> x) {
+        List<Real> values = new ArrayList<>();
+        for (List<Real> row : rows) {
+            values.add(
+                    centre.get(values.size()).minus(lessProducts(row.getFirst().constant(0), row, x, row.size())));
+        }
+        return values;
+    }
+
+    /** L⁻¹·b. */
+    public List<Real> solve(List<Real> b) {
+        List<Real> x = new ArrayList<>();
+        for (List<Real> row : rows) {
+            int i = x.size();
+            Real rest = lessProducts(b.get(i), row, x, i);
+            x.add(rest.isZero() ? rest : rest.times(row.get(i).into(1)));
+        }
+        return x;
+    }
+
+    /** L⁻ᵀ·b. */
+    public List<Real> solveTransposed(List<Real> b) {
+        List<Real> x = new ArrayList<>(b);
+        for (int i = rows.size() - 1; i >= 0; i--) {
+            x.set(i, x.get(i).times(rows.get(i).get(i).into(1)));
+            for (int j = 0; j < i; j++) {
+                x.set(j, rows.get(i).get(j).negated().timesPlus(x.get(i), x.get(j)));
+            }
+        }
+        return x;
+    }
+
+    /** The logarithm of L's determinant. */
+    public Real logDeterminant() {
+        Real sum = rows.getFirst().getFirst().constant(0);
+        for (List<Real> row : rows) {
+            sum = sum.plus(Logarithms.log(row.getLast()));
+        }
+        return sum;
+    }
+
+    static double slack(Real value) {
+        return SLACK_IN_EPSILONS * value.node().type().epsilon();
+    }
+
+    /** start − Σ a·b over the first few pairs. */
+    private static Real lessProducts(Real start, List<Real> a, List<Real> b, int count) {
+        Real rest = start;
+        for (int k = 0; k < count; k++) {
+            rest = a.get(k).negated().timesPlus(b.get(k), rest);
+        }
+        return rest;
+    }
+}

@@ -1,0 +1,88 @@
+package dev.mote.program;
+
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+
+/** How values depend on some variables. */
+public final class Dependence {
+    private final List<Real> variables;
+    private final Set<Node> leaves = new HashSet<>();
+    private final Set<Node> dependent = new HashSet<>();
+    private final List<Node> nodes;
+
+    public Dependence(List<Real> values, List<Real> variables) {
+        this.variables = variables;
+        variables.forEach(variable -> leaves.add(variable.node()));
+        nodes = values.isEmpty() ? List.of() : values.getFirst().graph().needed(values, leaves::contains);
+        for (Node node : nodes) {
+            if (leaves.contains(node) || node.operands().stream().anyMatch(dependent::contains)) {
+                dependent.add(node);
+            }
+        }
+    }
+
+    /** The variables that any of the values depends on, in their own order. */
+    public List<Real> used() {
+        return variables.stream()
+                .filter(variable -> dependent.contains(variable.node()))
+                .toList();
+    }
+
+    /** Whether one of the values depends on any variable. */
+    public boolean covers(Real value) {
+        return dependent.contains(value.node());
+    }
+
+    /**
+     * None if all the values are affine in the variables. Otherwise, some variables that would have to be held fixed:
+     * those under the first operation that is not affine, or under one side of the first product.
+     */
+    public List<Real> obstacles() {
+        List<Real> ofProduct = List.of();
+        for (Node node : nodes) {
+            if (!dependent.contains(node) || leaves.contains(node)) {
+                continue;
+            }
+            switch (node.op()) {
+                case ADD, SUBTRACT, NEGATE, SELECT -> {}
+                case MULTIPLY, FMA -> {
+                    if (ofProduct.isEmpty()
+                            && dependent.contains(node.operand(0))
+                            && dependent.contains(node.operand(1))) {
+                        List<Real> left = under(node.operand(0));
+                        List<Real> right = under(node.operand(1));
+                        ofProduct = left.size() < right.size() ? left : right;
+                    }
+                }
+                case DIVIDE -> {
+                    if (dependent.contains(node.operand(1))) {
+                        return under(node.operand(1));
+                    }
+                }
+                default -> {
+                    return under(node);
+                }
+            }
+        }
+        return ofProduct;
+    }
+
+    /** All else that the values are made from: what does not depend on the variables, as far out as that reaches. */
+    public List<Value> surroundings(List<Real> values) {
+        Set<Node> found = new LinkedHashSet<>();
+        values.forEach(value -> found.add(value.node()));
+        nodes.stream()
+                .filter(node -> dependent.contains(node) && !leaves.contains(node))
+                .forEach(node -> found.addAll(node.operands()));
+        return found.stream()
+                .filter(node -> !dependent.contains(node) && !node.isConstant())
+                .map(Value::of)
+                .toList();
+    }
+
+    private List<Real> under(Node node) {
+        return new Dependence(List.of(new Real(node)), variables).used();
+    }
+}
