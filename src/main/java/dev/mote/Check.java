@@ -64,12 +64,11 @@ final class Check {
             EngineKind kind = new RunInfo(job, chosen.choose(job, 0), 0, 0, 0).engine();
             chosen = chosen.withKind(kind);
         }
-        for (Device device : Device.list()) {
+        for (Device device : Engines.devices(chosen.kind())) {
             int number = device.number().orElse(0);
-            boolean isNamed =
-                    chosen.kind() == device.engine() && Objects.requireNonNullElse(chosen.device(), number) == number;
+            boolean isNamed = Objects.requireNonNullElse(chosen.device(), number) == number;
             Engines own = chosen.withKind(device.engine()).withDevice(number);
-            if (device.engine() != EngineKind.REFERENCE && (chosen.kind() == EngineKind.AUTO || isNamed)) {
+            if (device.engine() != EngineKind.REFERENCE && isNamed) {
                 candidates.add(new Candidate(device, () -> own.choose(job, 0)));
             }
         }
@@ -96,7 +95,7 @@ final class Check {
         }
         List<Comparison> comparisons = new ArrayList<>();
         comparisons.add(new Comparison(
-                Device.list().getFirst(),
+                Engines.devices(EngineKind.REFERENCE).getFirst(),
                 Comparison.Verdict.IDENTICAL,
                 "log-likelihood " + expected.results[0],
                 Optional.of(expected.info)));

@@ -17,7 +17,7 @@ public final class Device {
 
     /** Returns this machine's devices, and an entry for each engine that has none. */
     public static List<Device> list() {
-        return Engines.devices();
+        return Engines.devices(EngineKind.AUTO);
     }
 
     /** Returns the engine that uses it. */

@@ -12,11 +12,12 @@ import dev.mote.engine.tornado.TornadoDevice;
 import dev.mote.engine.tornado.TornadoEngine;
 import dev.mote.filter.Job;
 import dev.mote.program.Layout;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -71,33 +72,17 @@ record Engines(
         };
     }
 
-    static List<Device> devices() {
-        List<Device> devices = new ArrayList<>();
-        OptionalInt only = OptionalInt.of(0);
-        devices.add(new Device(EngineKind.REFERENCE, only, new ReferenceEngine().device()));
-        devices.add(new Device(
-                EngineKind.SIMD,
-                only,
-                AUTO.simd().device() + ", " + Backend.best().described()));
-        Platforms platforms = Platforms.get();
-        for (int number = 0; number < platforms.devices().size(); number++) {
-            devices.add(new Device(
-                    EngineKind.OPENCL,
-                    OptionalInt.of(number),
-                    platforms.devices().get(number).described()));
-        }
-        if (platforms.devices().isEmpty()) {
-            devices.add(new Device(EngineKind.OPENCL, OptionalInt.empty(), platforms.absence()));
-        }
-        Installation tornado = Installation.get();
-        for (TornadoDevice found : tornado.devices()) {
-            devices.add(new Device(EngineKind.TORNADO, OptionalInt.of(found.number()), found.described()));
-        }
-        if (tornado.devices().isEmpty()) {
-            devices.add(new Device(EngineKind.TORNADO, OptionalInt.empty(), tornado.absence()));
-        }
-        return devices;
-    }
+    /** An engine's devices, or one entry that says how to get one. For {@code AUTO}, it is those of all engines. */
+static List<Device> devices(EngineKind kind) {
+return switch (kind) {
+ case AUTO -> Arrays.stream(EngineKind.values()).filter(own -> own != EngineKind.AUTO).flatMap(own -> devices(own).stream()).toList();
+ case REFERENCE -> listed(kind, List.of(new ReferenceEngine().device()), "");
+ case SIMD -> listed(kind, List.of(AUTO.simd().device() + ", " + Backend.best().described()), "");
+ case OPENCL -> listed(kind, Platforms.get().devices().stream().map(OpenClDevice::described).toList(), Platforms.get().absence());
+ case TORNADO -> listed(kind, Installation.get().devices().stream().map(TornadoDevice::described).toList(), Installation.get().absence()); }; }
+
+private static List<Device> listed(EngineKind kind, List<String> descriptions, String absence) {
+return descriptions.isEmpty() ? List.of(new Device(kind, OptionalInt.empty(), absence)) : IntStream.range(0, descriptions.size()).mapToObj(number -> new Device(kind, OptionalInt.of(number), descriptions.get(number))).toList(); }
 
     Engine simd() {
         return new SimdEngine(threads == null ? Runtime.getRuntime().availableProcessors() : threads, Backend.best());

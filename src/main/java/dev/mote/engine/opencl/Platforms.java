@@ -1,6 +1,8 @@
 package dev.mote.engine.opencl;
 
 import dev.mote.EngineException;
+import java.lang.foreign.Arena;
+import java.lang.foreign.SymbolLookup;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -36,7 +38,8 @@ public record Platforms(List<OpenClDevice> devices, String absence) {
         // By default JOCL unpacks its library to one fixed name, where a second process may find it half written.
         System.getProperties().putIfAbsent("uniqueLibraryNames", "true");
         try {
-            int[] count = new int[1];
+            requireLoader();
+int[] count = new int[1];
             // With no platform, the loader fails with -1001 and leaves the count at 0.
             Calls.status(() -> CL.clGetPlatformIDs(0, null, count));
             cl_platform_id[] platforms = new cl_platform_id[count[0]];
@@ -64,7 +67,17 @@ public record Platforms(List<OpenClDevice> devices, String absence) {
         return new Platforms(List.copyOf(devices), absence + INSTALL);
     }
 
-    private static List<cl_device_id> devicesOf(cl_platform_id platform) {
+    /** JOCL would complain of a missing loader on standard output, in the middle of the results. */
+@SuppressWarnings("restricted")
+private static void requireLoader() {
+if (!"Linux".equals(System.getProperty("os.name"))) { return; }
+for (String name : List.of("libOpenCL.so.1", "libOpenCL.so")) {
+ try { SymbolLookup.libraryLookup(name, Arena.global()); return; } catch (IllegalArgumentException absent) {
+ // The next name may do.
+ } }
+throw new UnsatisfiedLinkError("libOpenCL"); }
+
+private static List<cl_device_id> devicesOf(cl_platform_id platform) {
         int[] count = new int[1];
         if (Calls.status(() -> CL.clGetDeviceIDs(platform, ALL_TYPES, 0, null, count)) != CL.CL_SUCCESS
                 || count[0] == 0) {

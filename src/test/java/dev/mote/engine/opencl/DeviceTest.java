@@ -19,6 +19,9 @@ import dev.mote.engine.reference.ReferenceEngine;
 import dev.mote.filter.Job;
 import dev.mote.filter.Jobs;
 import dev.mote.program.Layout;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -29,6 +32,7 @@ import java.util.stream.Stream;
 import org.jocl.CL;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -140,9 +144,11 @@ class DeviceTest {
     }
 
     @Test
-    void aMissingLibraryIsNoDevice() {
-        // JOCL cannot unpack its library there, which fails just as a missing loader does.
-        Jvm jvm = Jvm.mote(List.of("-Djava.io.tmpdir=/dev/null/none"), Map.of(), on("opencl"));
+    void aMissingLoaderIsNoDevice(@TempDir Path folder) throws IOException {
+// The system's search stops at these, and cannot load them.
+Files.createFile(folder.resolve("libOpenCL.so.1")); Files.createFile(folder.resolve("libOpenCL.so"));
+Jvm jvm = Jvm.mote(List.of(), Map.of("LD_LIBRARY_PATH", folder.toString()), on("opencl"));
+assertThat(jvm.out()).isEmpty();
         assertThat(jvm.status()).isEqualTo(4);
         assertThat(jvm.err())
                 .contains("No OpenCL library could be loaded", "pocl-opencl-icd")

@@ -13,6 +13,8 @@ import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The kernels on a simulated GPU, which sees the races and stray accesses that a CPU device hides. */
 class OclgrindTest {
@@ -40,7 +42,12 @@ class OclgrindTest {
         assertThat(jvm.out()).isEqualToNormalizingNewlines("Oclgrind Simulator (Oclgrind)\n" + "identical\n".repeat(7));
     }
 
-    @Test
+    @ParameterizedTest
+@ValueSource(ints = {1, 64})
+void aGpuGetsNoLargerWorkGroupsThanItAllows(int limit) {
+assertThat(simulate("OCLGRIND_MAX_WGSIZE=" + limit, "limited").out().lines()).endsWith("groups of " + limit, "identical"); }
+
+@Test
     void aMissingBarrierWouldBeSeen() {
         assertThat(simulate("OCLGRIND_DATA_RACES", "race").err()).contains("data race");
     }
@@ -64,8 +71,9 @@ class OclgrindTest {
                 .sum();
     }
 
-    private Jvm simulate(String check, String... arguments) {
-        Map<String, String> environment = Map.of(
+    private Jvm simulate(String setting, String... arguments) {
+        String[] parts = (setting + "=1").split("=");
+Map<String, String> environment = Map.of(
                 "OCL_ICD_VENDORS",
                 vendors.toString(),
                 "OCLGRIND_BUILD_OPTIONS",
@@ -76,8 +84,7 @@ class OclgrindTest {
                 "1",
                 "OCLGRIND_MAX_ERRORS",
                 "10",
-                check,
-                "1");
+                parts[0], parts[1]);
         Jvm jvm = Jvm.run(List.of(), environment, Simulated.class.getName(), arguments);
         assertThat(jvm.status()).as(jvm.err()).isZero();
         return jvm;

@@ -30,7 +30,7 @@ final class Simulated {
 
     private Simulated() {}
 
-    /** Takes what to do: "compare", "race" or "count". */
+    /** Takes what to do: "compare", "limited", "race" or "count". */
     public static void main(String[] arguments) {
         OpenClDevice device = Platforms.get().devices().getFirst();
         System.out.println(device.name());
@@ -44,7 +44,8 @@ final class Simulated {
                 picks(Resampling.MULTINOMIAL, 37, device.withGroup(64));
                 picks(Resampling.RESIDUAL, 1, device.withGroup(1));
             }
-            case "race" ->
+            case "limited" -> { System.out.println("groups of " + device.group()); compare(Jobs.VOLATILITY, Precision.FLOAT32, Resampling.STRATIFIED, 300, device, Tap.NONE); }
+case "race" ->
                 compare(
                         ROUGH,
                         Precision.FLOAT32,
