@@ -2,6 +2,8 @@ package dev.mote.engine;
 
 import dev.mote.program.Pass;
 import java.util.List;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 
 /**
  * The weighted particles of a batch of filters, wherever an engine keeps them. One thread uses it at a time.
@@ -51,6 +53,9 @@ public interface Cloud extends AutoCloseable {
     /** The columns with which some particles, in rising order, began a filter's last advance. */
     double[][] origins(int filter, int[] particles);
 
-    @Override
+    /** Runs a task of the host's for each number below a count, on as many threads as this engine may use. */
+default void share(int count, IntConsumer task) { IntStream.range(0, count).parallel().forEach(task); }
+
+@Override
     void close();
 }

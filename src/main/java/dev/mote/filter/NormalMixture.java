@@ -13,7 +13,7 @@ record NormalMixture(double[] means, double[] variances, double[] weights) {
 
     private static final double TOLERANCE = 1e-12;
 
-    double[] quantiles(double[] probabilities) {
+    double[] quantiles(double[] probabilities, Quantiles.Sharing threads) {
         DoubleSummaryStatistics ends = new DoubleSummaryStatistics();
         for (int i = 0; i < means.length; i++) {
             if (weights[i] > 0) {
@@ -22,7 +22,7 @@ record NormalMixture(double[] means, double[] variances, double[] weights) {
             }
         }
         if (IntStream.range(0, means.length).noneMatch(i -> weights[i] > 0 && sd(i) > 0)) {
-            return Quantiles.of(means, weights, probabilities);
+            return Quantiles.of(means, weights, probabilities, threads);
         }
         double low = Math.nextDown(ends.getMin());
         double high = Math.nextUp(ends.getMax());

@@ -1,86 +1,123 @@
 package dev.mote.filter;
 
-import java.util.Arrays;
-import java.util.SplittableRandom;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 
 /**
- * Weighted quantiles, by selection, in time linear in the particles. The quantile at p is the least value at which the
- * running weight reaches p. Weights are whole numbers here, so their sums are exact and no order matters.
+ * Weighted quantiles, in time linear in the particles. The quantile at p is the least value at which the running weight
+ * reaches p. Weights are whole numbers here, so their sums are exact and no order matters.
+ *
+ * <p>All threads sum the weights into bins of value. Only the particles of the bin that holds a quantile are searched.
  */
 final class Quantiles {
     private static final double TOTAL = 0x1p61;
+    private static final int BINS = 1024;
+    private static final int SAMPLED = 256;
+    private static final int SHORTEST_PART = 8192;
+    private static final int MOST_PARTS = 256;
 
     private final double[] values;
-    private final long[] weights;
+    private final double[] shares;
+    private final Sharing threads;
+    private final int parts;
+    private final double low;
+    private final double binsPerUnit;
 
-    /** Which pivots are picked changes the time alone. */
-    private final SplittableRandom pivots = new SplittableRandom(0);
+    /** Runs a task for each number below a count, on any threads. */
+    interface Sharing {
+        void forEach(int count, IntConsumer task);
 
-    private int count;
-    private long total;
-
-    private Quantiles(double[] given, double[] shares) {
-        values = given;
-        weights = new long[given.length];
-        for (int i = 0; i < given.length; i++) {
-            // A particle of no weight may hold anything, even NaN.
-            if (shares[i] > 0) {
-                values[count] = given[i] + 0.0;
-                weights[count] = Math.max(1, (long) (shares[i] * TOTAL));
-                total += weights[count++];
-            }
+        /** The same for the even parts of a range, of which there are {@link #partsOf} its length. */
+        default void forParts(int length, Part task) {
+            int parts = partsOf(length);
+            forEach(parts, part -> task.run(part, (int) ((long) length * part / parts), (int) ((long) length * (part + 1) / parts)));
         }
     }
 
-    /** The quantiles of some values, which it reorders, under weights that sum to 1. */
-    static double[] of(double[] values, double[] weights, double[] probabilities) {
-        Quantiles quantiles = new Quantiles(values, weights);
+    /** Work on one part of a range. */
+    interface Part {
+        void run(int part, int from, int to);
+    }
+
+    private Quantiles(double[] values, double[] shares, Sharing threads) {
+        this.values = values;
+        this.shares = shares;
+        this.threads = threads;
+        parts = partsOf(values.length);
+        double[] sample = IntStream.range(0, SAMPLED)
+                .map(i -> (int) ((long) i * values.length / SAMPLED))
+                .filter(i -> shares[i] > 0 && Double.isFinite(values[i]))
+                .mapToDouble(i -> values[i])
+                .sorted()
+                .toArray();
+        // The bins decide the time alone. They span most of a sample, so that a far tail does not stretch them.
+        low = sample.length == 0 ? 0 : sample[sample.length / 64];
+        double width = sample.length == 0 ? 0 : sample[sample.length - 1 - sample.length / 64] - low;
+        binsPerUnit = Math.clamp(BINS / 2.0 / width, Double.MIN_NORMAL, Double.MAX_VALUE);
+    }
+
+    /** The quantiles of some values, under weights that sum to 1. A value of no weight may be anything, even NaN. */
+    static double[] of(double[] values, double[] weights, double[] probabilities, Sharing threads) {
+        return new Quantiles(values, weights, threads).find(probabilities);
+    }
+
+    private static int partsOf(int length) {
+        return Math.clamp(length / SHORTEST_PART, 1, MOST_PARTS);
+    }
+
+    private double[] find(double[] probabilities) {
+        long[][] weights = new long[parts][BINS];
+        int[][] counts = new int[parts][BINS];
+        threads.forParts(values.length, (part, from, to) -> {
+            for (int i = from; i < to; i++) {
+                if (shares[i] > 0) {
+                    weights[part][binOf(i)] += weightOf(i);
+                    counts[part][binOf(i)]++;
+                }
+            }
+        });
+        long[] before = new long[BINS + 1];
+        for (int bin = 0; bin < BINS; bin++) {
+            before[bin + 1] = before[bin];
+            for (long[] own : weights) {
+                before[bin + 1] += own[bin];
+            }
+        }
         double[] found = new double[probabilities.length];
-        Arrays.setAll(found, i -> quantiles.select(probabilities[i]));
+        for (int i = 0; i < found.length; i++) {
+            long wanted = Math.clamp((long) (probabilities[i] * before[BINS]), 1, before[BINS]);
+            int bin = 0;
+            while (before[bin + 1] < wanted) {
+                bin++;
+            }
+            found[i] = members(bin, counts).reaching(wanted - before[bin]);
+        }
         return found;
     }
 
-    private double select(double probability) {
-        long wanted = Math.clamp((long) (probability * total), 1, total);
-        int from = 0;
-        int to = count;
-        while (true) {
-            double pivot = values[pivots.nextInt(from, to)];
-            int equalFrom = partition(from, to, pivot);
-            long below = sum(from, equalFrom);
-            if (wanted <= below) {
-                to = equalFrom;
-                continue;
-            }
-            int equalTo = pivot == Double.POSITIVE_INFINITY ? to : partition(equalFrom, to, Math.nextUp(pivot));
-            wanted -= below + sum(equalFrom, equalTo);
-            if (wanted <= 0 || equalTo == to) {
-                return pivot;
-            }
-            from = equalTo;
+    private WeightedValues members(int bin, int[][] counts) {
+        int[] starts = new int[parts + 1];
+        for (int part = 0; part < parts; part++) {
+            starts[part + 1] = starts[part] + counts[part][bin];
         }
+        WeightedValues members = new WeightedValues(new double[starts[parts]], new long[starts[parts]]);
+        threads.forParts(values.length, (part, from, to) -> {
+            int next = starts[part];
+            for (int i = from; i < to; i++) {
+                if (binOf(i) == bin && shares[i] > 0) {
+                    members.values()[next] = values[i] + 0.0;
+                    members.weights()[next++] = weightOf(i);
+                }
+            }
+        });
+        return members;
     }
 
-    /** Moves the values below a limit to the front, and returns where they end. It always swaps, to spare a branch. */
-    private int partition(int from, int to, double limit) {
-        int end = from;
-        for (int i = from; i < to; i++) {
-            double value = values[i];
-            long weight = weights[i];
-            values[i] = values[end];
-            weights[i] = weights[end];
-            values[end] = value;
-            weights[end] = weight;
-            end += value < limit ? 1 : 0;
-        }
-        return end;
+    private int binOf(int particle) {
+        return Math.clamp((int) ((values[particle] - low) * binsPerUnit + BINS / 4.0), 0, BINS - 1);
     }
 
-    private long sum(int from, int to) {
-        long sum = 0;
-        for (int i = from; i < to; i++) {
-            sum += weights[i];
-        }
-        return sum;
+    private long weightOf(int particle) {
+        return Math.max(1, (long) (shares[particle] * TOTAL));
     }
 }

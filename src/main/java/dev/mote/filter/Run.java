@@ -136,7 +136,8 @@ public final class Run implements AutoCloseable {
             Summary summary = course.latest().get(replicate);
             double scale = course.likelihood.share(replicate) / summary.mass();
             double[] weights = course.cloud().logWeights(replicate);
-            Arrays.setAll(weights, i -> summary.hasFailed() ? 0 : scale * StrictMath.exp(weights[i] - summary.top()));
+            Quantiles.Sharing threads = course.cloud()::share;
+threads.forParts(weights.length, (_, from, to) -> { for (int i = from; i < to; i++) { weights[i] = summary.hasFailed() ? 0 : scale * StrictMath.exp(weights[i] - summary.top()); } });
             return weights;
         });
     }
@@ -206,8 +207,8 @@ public final class Run implements AutoCloseable {
                 quantiles,
                 column -> variances(column)
                         .map(variances -> new NormalMixture(particles(column), variances, weights)
-                                .quantiles(output.probabilities))
-                        .orElseGet(() -> Quantiles.of(particles(column), weights, output.probabilities)));
+                                .quantiles(output.probabilities, course.cloud()::share))
+                        .orElseGet(() -> Quantiles.of(particles(column), weights, output.probabilities, course.cloud()::share)));
         return quantiles;
     }
 

@@ -11,6 +11,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A batch of filters, run one after another. Values are held as doubles, rounded to the batch's precision. */
@@ -131,7 +133,9 @@ final class ReferenceCloud implements Cloud {
                 .toArray(double[][]::new);
     }
 
-    @Override
+    @Override public void share(int count, IntConsumer task) { IntStream.range(0, count).forEach(task); }
+
+@Override
     public void close() {
         filters.clear();
     }

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -288,7 +289,9 @@ final class SimdCloud implements Cloud {
         return origins;
     }
 
-    @Override
+    @Override public void share(int count, IntConsumer task) { team.run(count, (_, from, to) -> IntStream.range(from, to).forEach(task)); }
+
+@Override
     public void close() {
         team.close();
     }
