@@ -11,19 +11,26 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** How a row's score depends on the standard normal noise of the move before it. Automatic proposals redraw that noise. */
 final class Coupling {
     /** A Hessian over more draws than this costs more than it is likely to save. */
     static final int MOST_DRAWS = 40;
 
-    /** The noise that the score depends on. */
+    /** The search holds the derivatives twice, within the limit on a kernel. */
+private static final int MOST_DERIVATIVE_NODES = Limits.OPERATIONS / 3;
+
+/** The noise that the score depends on. */
     final List<Real> noise;
 
     final Real score;
 
     private final List<Observations.Term> terms = new ArrayList<>();
     private final boolean hasOtherNoise;
+
+/** Null until it is looked into, and empty if there is none. */
+private @Nullable String objectionToNewton;
 
     /** Tries a block and then {@code observe}, and leaves the kernel as it was. */
     Coupling(KernelCompiler kernel, BlockCompiler.Block block) {
@@ -52,13 +59,8 @@ final class Coupling {
                     "the observations depend on " + noise.size() + " normal draws, and the limit is " + MOST_DRAWS);
         }
         if (proposal == Proposal.LAPLACE) {
-            boolean isFlat = Derivatives.jacobian(List.of(score), noise).getFirst().stream()
-                    .allMatch(Real::isZero);
-            return isFlat
-                    ? Optional.of("the observations' density has no slope in the normal draws")
-                    : Optional.empty();
-        }
-        for (Observations.Term term : terms) {
+            if (objectionToNewton == null) { objectionToNewton = examineCurvature(); }
+return Optional.of(objectionToNewton).filter(text -> !text.isEmpty()); } for (Observations.Term term : terms) {
             Optional<Gaussian> gaussian = term.gaussian(UnaryOperator.identity());
             String place = term.position().fileAndLine();
             if (gaussian.isEmpty()) {
@@ -96,7 +98,16 @@ final class Coupling {
                 .toList();
     }
 
-    /** Puts other values in place of the noise. */
+    private String examineCurvature() {
+int before = score.graph().size();
+List<Real> gradient = Derivatives.jacobian(List.of(score), noise).getFirst();
+boolean isCurved = false;
+for (Real variable : noise) {
+ isCurved |= !Derivatives.of(gradient, variable).stream().allMatch(Real::isZero);
+ if (score.graph().size() - before > MOST_DERIVATIVE_NODES) { return "the second derivatives of the observations' density take too many operations"; } }
+return isCurved ? "" : "the observations' log-density has no curvature in the normal draws"; }
+
+/** Puts other values in place of the noise. */
     Rewriter at(List<Real> values) {
         return Rewriter.replacing(noise, values);
     }

@@ -3,13 +3,14 @@ package dev.mote.compile;
 import dev.mote.Auxiliary;
 import dev.mote.program.Real;
 import java.util.List;
+import java.util.function.UnaryOperator;
 
 /**
  * Compiles the auxiliary filter's first pass. It leaves the columns alone, adds log Ψ to the weight, and keeps log Ψ in
  * the {@linkplain Columns#loan loan} column, so that it can be taken off after resampling.
  */
 final class Lookahead {
-    /** Where Ψ would be 0, it is e to this power. A particle that can never be picked would bias the likelihood. */
+    /** Where a factor of Ψ would be 0, it is e to this power: a particle that can never be picked would be a bias. */
     private static final double LOG_FLOOR = -20;
 
     private Lookahead() {}
@@ -30,16 +31,22 @@ final class Lookahead {
     private static Real written(KernelCompiler kernel) {
         kernel.observedNames();
         kernel.observations.closeColumns();
-        kernel.blocks.compile(BlockCompiler.Block.LOOKAHEAD);
-        return kernel.observations.logWeight();
+        kernel.blocks.compile(BlockCompiler.Block.LOOKAHEAD); return floored(kernel);
     }
 
     private static Real predicted(KernelCompiler kernel) {
         Drawer atMean = (_, _, law) -> law.distribution().centre();
         kernel.blocks.compile(BlockCompiler.Block.TRANSITION, atMean);
-        kernel.blocks.compile(BlockCompiler.Block.OBSERVE, atMean);
-        return kernel.observations.logWeight();
-    }
+        kernel.blocks.compile(BlockCompiler.Block.OBSERVE, atMean); return floored(kernel); }
+
+/** A density that can be 0 is held at the floor from below, so that the impossible never outranks the unlikely. */
+private static Real floored(KernelCompiler kernel) {
+Real sum = kernel.builder.graph().constant(0);
+for (Observations.Term term : kernel.observations.terms()) {
+ Real value = term.logDensity();
+ boolean isHeld = term.distribution() != null && term.gaussian(UnaryOperator.identity()).isEmpty();
+ sum = sum.plus(value.above(isHeld ? LOG_FLOOR : Double.NEGATIVE_INFINITY).select(value, LOG_FLOOR)); }
+return sum; }
 
     private static Real exact(Coupling coupling) {
         return Fit.extended(coupling).logEvidence(coupling);

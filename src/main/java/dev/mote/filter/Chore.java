@@ -36,7 +36,8 @@ enum Chore {
     /** The same, and leaves the gauge as the model wrote it. */
     PARDON_KEEPING_GAUGE;
 
-    private static final double LOWEST_LOG_WEIGHT = -1e30;
+    /** What a pardon gives. Both precisions hold it exactly. */
+static final double LOWEST_LOG_WEIGHT = -0x1p100;
     private static final Map<String, Kernel> KERNELS = new ConcurrentHashMap<>();
 
     /** The chores that a job may use. */

@@ -1,7 +1,6 @@
 package dev.mote.filter;
 
 import dev.mote.compile.Step;
-import dev.mote.engine.Summary;
 import java.util.List;
 
 /** Sets the number of particles at each row, so that a pilot's ESS reaches a target. */
@@ -12,7 +11,10 @@ final class Sizer {
     /** It shrinks when a pilot's ESS is this many times the target. */
     private static final double PLENTY = 4;
 
-    private Sizer() {}
+    /** The ESS that a pilot with no survivor counts as. */
+private static final double FEWEST = 0.5;
+
+private Sizer() {}
 
     /** A pilot with few good particles overstates its ESS, so after growing there is another. */
     static void fit(Course course, Pilots pilots, List<Step.Tuning> tunings, long row) {
@@ -21,7 +23,7 @@ final class Sizer {
             pilots.redraw();
             double ess = pilots.run(tunings).stream()
                     .filter(summary -> !summary.hasFailed())
-                    .mapToDouble(Summary::effectiveSampleSize)
+                    .mapToDouble(Pilots::ess)
                     .average()
                     .orElseThrow();
             int now = course.job().particles();
@@ -30,7 +32,7 @@ final class Sizer {
             if (!grows && !shrinks) {
                 return;
             }
-            long wanted = Math.round(Math.ceil(now * MARGIN * policy.targetEss() / ess));
+            long wanted = Math.round(Math.ceil(now * MARGIN * policy.targetEss() / Math.max(ess, FEWEST)));
             // Powers of two keep the sizes few, and so the plans and kernels that the engines build for them.
             pilots.resize(Math.clamp(Long.highestOneBit(2 * wanted - 1), 1, policy.mostParticles()), row);
             if (shrinks) {

@@ -2,6 +2,7 @@ package dev.mote.filter;
 
 import dev.mote.Adaptation;
 import dev.mote.compile.Step;
+import dev.mote.engine.Summary;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -15,12 +16,15 @@ final class Tuner {
     private static final double PROBE = 0.2;
     private static final double LONGEST_STEP = 1;
     private static final double SETTLED = 0.1;
-    private static final int MOST_SWEEPS = 12;
+    private static final int MOST_SWEEPS = 6;
 
     /** A number stays within e to this power of the model's own. */
     private static final double FARTHEST = 20;
 
-    private final double[] own;
+    /** A fit to a smaller ESS than this would close in on the few draws that it has. */
+private static final double FEWEST_FOR_FIT = 5;
+
+private final double[] own;
     private final double[][] values;
 
     Tuner(Job job) {
@@ -97,13 +101,16 @@ final class Tuner {
             tunings.add(new Step.Tuning(aim == Adaptation.CE ? numbers : shifted, shifted));
         }
         return pilots.run(tunings).stream()
-                .mapToDouble(summary -> summary.hasFailed()
-                        ? 0
-                        : switch (aim) {
-                            case CE -> -summary.means()[job.compiled().columns().gauge()];
-                            case KL -> -job.entropy(summary);
-                            case CHI2 -> -StrictMath.log(summary.effectiveSampleSize());
-                        })
-                .toArray();
-    }
+                .mapToDouble(summary -> summary.hasFailed() ? 0 : cost(summary, job, aim)).toArray(); }
+
+/**
+ * A proposal that is far too narrow misses the draws that would show it, and its distances look small. Its mean weight
+ * falls, though, which in expectation is the same for every proposal. So the distances count that fall too.
+ */
+private static double cost(Summary summary, Job job, Adaptation aim) {
+double shortfall = -summary.top() - StrictMath.log(summary.mass());
+return switch (aim) {
+ case CE -> Pilots.ess(summary) < FEWEST_FOR_FIT ? 0 : -summary.means()[job.compiled().columns().gauge()];
+ case KL -> shortfall - job.entropy(summary);
+ case CHI2 -> shortfall - StrictMath.log(summary.effectiveSampleSize()); }; }
 }

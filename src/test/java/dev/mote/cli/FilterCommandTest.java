@@ -158,7 +158,8 @@ class FilterCommandTest {
                 "--auxiliary model | 2 | These do: none, predicted, optimal",
                 "--adapt kl | 2 | no 'tune' number",
                 "--marginalize --proposal ekf | 2 | cannot go with",
-                "--target-ess 100 | 2 | go together",
+                "--marginalize --auxiliary optimal | 2 | Kalman mean",
+"--target-ess 100 | 2 | go together",
                 "--target-ess 100 --max-particles 10 | 2 | from 1 to the most",
                 "--threads 0 | 2 | --threads",
                 "--partcles 5 | 2 | --particles"
