@@ -13,6 +13,7 @@
 //   - Multiply reals with Exact.times or Exact.fma, and compare them with < or == only.
 //   - Give each loop one plain condition, and leave it in no other way.
 
+import dev.mote.engine.Spacings;
 import dev.mote.engine.Span;
 import dev.mote.engine.Summary;
 import dev.mote.engine.tornado.Orders;

@@ -9,17 +9,17 @@
 // generator's program.
 
 public final class Strata {
-    public static final Task6<KernelContext, LongArray, IntArray, LongArray, IntArray, Integer> CODE = Strata::resample;
+    public static final Task5<KernelContext, LongArray, IntArray, LongArray, IntArray> CODE = Strata::resample;
 
     public static void resample(KernelContext context, LongArray orders, IntArray shares, LongArray spans,
-            IntArray ancestors, int number) {
+            IntArray ancestors) {
         int item = context.globalIdx;
         int[] uniforms = new int[4];
         int quarter = Order.ofLevel(orders, 0, Orders.LENGTH) >> 2;
         int quads = Order.ofLevel(orders, 0, Orders.TILES) * quarter;
         int filter = Math.min(item / quads, Order.of(orders, Orders.FILTERS) - 1);
         int quad = item - filter * quads;
-        int runs = (Order.of(orders, Orders.RESAMPLER) == number ? 1 : 0)
+        int runs = (Order.of(orders, Orders.SOURCE) == Orders.BY_STRATA ? 1 : 0)
                 & (Order.decision(orders, filter) == Orders.RESAMPLE ? 1 : 0)
                 & (quad < quads ? 1 : 0);
         int place = quad & (quarter - 1);

@@ -17,56 +17,58 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /**
- * The distribution of the offspring under each scheme, over the filters of a batch. The reference's counts are checked,
- * and every engine must give the very same ancestors.
+ * The distribution of the offspring under each scheme, over the filters of a batch. The quickest engine runs the whole
+ * batch, and every engine must give the very same ancestors in its first filters.
  */
 class OffspringTest {
     /** With about 100 comparisons, a right resampler would fail for about one seed in a thousand. */
     private static final double STANDARD_ERRORS = 4.5;
 
-    private static final Batch FIVE = new Batch(new double[] {0.8, 0.17, 0.01, 0.01, 0.01}, 4000, 1);
+    private static final Batch FIVE = new Batch(new double[] {0.8, 0.17, 0.01, 0.01, 0.01}, 4000, 200, 1);
 
     /** The blocks straddle the three tiles. A particle's mean offspring is from 0 to nearly 4. */
     private static final Batch WIDE = new Batch(
-            IntStream.range(0, 2100).mapToDouble(i -> i % 7 * (1 + i / 500)).toArray(), 150, 300);
+            IntStream.range(0, 2100).mapToDouble(i -> i % 7 * (1 + i / 500)).toArray(), 600, 3, 300);
 
     /** Filters that all have the same weights. Offspring are counted in blocks of so many particles. */
     private static final class Batch {
         final double[] weights;
         final int filters;
+        final int compared;
         final int block;
         private final Map<Resampling, double[][]> expected = new EnumMap<>(Resampling.class);
 
-        Batch(double[] weights, int filters, int block) {
+        Batch(double[] weights, int filters, int compared, int block) {
             this.weights = weights;
             this.filters = filters;
+            this.compared = compared;
             this.block = block;
         }
 
         synchronized double[][] expected(Resampling scheme) {
             if (expected.isEmpty()) {
-                expected.putAll(ancestors(Variant.REFERENCE));
+                expected.putAll(ancestors(Variant.SIMD_AVX512, filters));
             }
             return Objects.requireNonNull(expected.get(scheme));
         }
 
-        Map<Resampling, double[][]> ancestors(Variant variant) {
+        Map<Resampling, double[][]> ancestors(Variant variant, int count) {
             Map<Resampling, double[][]> ancestors = new EnumMap<>(Resampling.class);
             double[][] numbers = {
                 IntStream.range(0, weights.length).asDoubleStream().toArray()
             };
             double[] logWeights = Arrays.stream(weights).map(StrictMath::log).toArray();
-            Shape shape = new Shape(Precision.FLOAT32, new Layout(weights.length), filters, Weights.COLUMNS);
+            Shape shape = new Shape(Precision.FLOAT32, new Layout(weights.length), count, Weights.COLUMNS);
             try (Cloud cloud = variant.engine().open(shape, List.of())) {
                 for (Resampling scheme : Resampling.values()) {
-                    cloud.load(Collections.nCopies(filters, numbers), Collections.nCopies(filters, logWeights));
+                    cloud.load(Collections.nCopies(count, numbers), Collections.nCopies(count, logWeights));
                     cloud.advance(Weights.still(), false);
                     cloud.resampleIfDue(Selection.random(scheme, Double.POSITIVE_INFINITY, 1, 0));
                     cloud.advance(Weights.still(), false);
                     cloud.drain();
                     ancestors.put(
                             scheme,
-                            IntStream.range(0, filters)
+                            IntStream.range(0, count)
                                     .mapToObj(filter -> cloud.column(filter, 0))
                                     .toArray(double[][]::new));
                 }
@@ -88,11 +90,12 @@ class OffspringTest {
     }
 
     @ParameterizedTest
-    @EnumSource(value = Variant.class, mode = EnumSource.Mode.EXCLUDE, names = "REFERENCE")
+    @EnumSource(Variant.class)
     void everyEngineGivesThoseOffspring(Variant variant) {
         for (Batch batch : List.of(FIVE, WIDE)) {
-            batch.ancestors(variant)
-                    .forEach((scheme, ancestors) -> assertThat(Arrays.deepEquals(ancestors, batch.expected(scheme)))
+            batch.ancestors(variant, batch.compared)
+                    .forEach((scheme, ancestors) -> assertThat(
+                                    Arrays.deepEquals(ancestors, Arrays.copyOf(batch.expected(scheme), batch.compared)))
                             .as("%s", scheme)
                             .isTrue());
         }

@@ -64,6 +64,16 @@ final class Buffer {
         }
     }
 
+    void setReals(int first, double[] reals) {
+        for (int i = 0; i < reals.length; i++) {
+            set(first + i, type.encode(reals[i]));
+        }
+    }
+
+    void clear() {
+        memory.asSlice(HEADER_ROOM).fill((byte) 0);
+    }
+
     long bits(int index) {
         return type.width() == Long.SIZE
                 ? memory.get(ValueLayout.JAVA_LONG, HEADER_ROOM + (long) index * Long.BYTES)

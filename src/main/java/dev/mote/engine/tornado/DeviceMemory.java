@@ -1,14 +1,18 @@
 package dev.mote.engine.tornado;
 
 import dev.mote.Precision;
+import dev.mote.Resampling;
+import dev.mote.engine.Cloud;
 import dev.mote.engine.Heap;
 import dev.mote.engine.Shape;
+import dev.mote.engine.Spacings;
 import dev.mote.engine.Summary;
 import dev.mote.program.Layout;
 import dev.mote.program.Type;
 import java.lang.foreign.Arena;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A batch's resident buffers. Each holds one array for each column or field, and in each one filter after another. */
 final class DeviceMemory implements AutoCloseable {
@@ -31,6 +35,14 @@ final class DeviceMemory implements AutoCloseable {
 
     private final Arena arena = Arena.ofShared();
     private final Shape shape;
+    private @Nullable Picks picks;
+
+    /**
+     * What multinomial and residual resampling need besides.
+     *
+     * @param powers those of float32
+     */
+    record Picks(Buffer powers, Buffer counts, Buffer tallies) {}
 
     DeviceMemory(Shape shape) {
         this.shape = shape;
@@ -57,13 +69,40 @@ final class DeviceMemory implements AutoCloseable {
     }
 
     /** The most slots that fit on a device, with a quarter of it left for the driver, and also in the host's copies. */
-    static long capacity(TornadoDevice device, Precision precision, int columns) {
+    static long capacity(TornadoDevice device, Precision precision, int columns, Resampling scheme) {
         long particle = (1 + 2L * columns) * precision.bits() / Byte.SIZE;
         // The levels above the particles add at most a 10th to the columns, and a byte for their shares and spans.
         long perSlot = particle + particle / 8 + 2 * Integer.BYTES + 1;
+        // A count, and a byte for the tallies.
+        perSlot += Spacings.areUsedBy(scheme) ? Integer.BYTES + 1 : 0;
         return Math.min(
                 Math.min(Heap.slots(perSlot), device.memory() / 4 * 3 / perSlot),
                 Math.min(LARGEST_BUFFER, device.largestBuffer() - Buffer.HEADER_ROOM) / particle);
+    }
+
+    /** Takes the memory on first use. */
+    Picks picks() {
+        if (picks == null) {
+            long fields = Orders.DRAW_FIELDS
+                    + (long) Orders.TALLY_FIELDS * shape.layout().tiles();
+            picks = new Picks(
+                    Buffer.powers(arena, Type.F32),
+                    resident(Type.I32, shape.slots()),
+                    resident(Type.I64, fields * shape.filters()));
+        }
+        return picks;
+    }
+
+    /** Replaces the host's copy of the particles, with arguments of {@link Cloud#load} on one side. */
+    void load(int side, List<double[][]> columns, List<double[]> logWeights) {
+        particles.clear();
+        for (int filter = 0; filter < shape.filters(); filter++) {
+            int first = shape.firstSlot(filter);
+            particles.setReals(first, logWeights.get(filter));
+            for (int column = 0; column < columns.get(filter).length; column++) {
+                particles.setReals(place(side, column) + first, columns.get(filter)[column]);
+            }
+        }
     }
 
     /** Where a column of one side starts. */

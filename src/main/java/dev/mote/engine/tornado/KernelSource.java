@@ -2,10 +2,12 @@ package dev.mote.engine.tornado;
 
 import dev.mote.Precision;
 import dev.mote.engine.Selection;
+import dev.mote.engine.Spacings;
 import dev.mote.engine.Summary;
 import dev.mote.engine.WeightPrograms;
 import dev.mote.program.Kernel;
 import dev.mote.program.Program;
+import dev.mote.program.Routine;
 import dev.mote.program.Source;
 import dev.mote.program.Type;
 import java.io.IOException;
@@ -69,16 +71,20 @@ record KernelSource(String entry, String text) {
         return of(Precision.FLOAT32, "", "Line", "LayOut");
     }
 
-    /** A kernel that picks ancestors. It may call {@code Programs.uniforms}, and the methods of {@code Line}. */
-    static KernelSource resampler(String entry) {
-        Program uniforms = Selection.UNIFORMS.program(Precision.FLOAT32);
-        List<String> inputs = new ArrayList<>(List.of("quad", "filter"));
-        for (int i = 0; inputs.size() < uniforms.inputCount(); i++) {
-            inputs.add("Order.of(orders, Orders.WORDS + " + i + ")");
-        }
-        String programs =
-                method("uniforms", "LongArray orders, int quad, int filter, int[] out", uniforms, inputs, "out");
-        return of(Precision.FLOAT32, programs, "Line", entry);
+    /** Stratified and systematic resampling. */
+    static KernelSource strata() {
+        return of(Precision.FLOAT32, generator("uniforms", "", Selection.UNIFORMS), "Line", "Strata");
+    }
+
+    /** One of the kernels of multinomial and residual resampling, whose reals are float32 in either precision. */
+    static KernelSource picks(String entry, int group) {
+        String programs = "    static final int LARGEST_GROUP = " + group + ";\n\n"
+                + generator("spacings", "RealArray powers, ", Spacings.QUAD);
+        return of(Precision.FLOAT32, programs, "Scan", "Line", "Picks", entry);
+    }
+
+    static KernelSource load(Precision precision) {
+        return of(precision, "", "Load");
     }
 
     /** A kernel that gives each work-item's number to a program, and keeps the reals that come out. */
@@ -90,6 +96,17 @@ record KernelSource(String entry, String text) {
         String programs = "    static final int RESULTS = " + results.size() + ";\n\n"
                 + MethodWriter.write("probe", parameters, program, List.of("index"), results);
         return of(program.precision(), programs, "Probe");
+    }
+
+    /** A method for a routine that takes the inputs of {@link Selection#UNIFORMS}. */
+    private static String generator(String name, String firstParameters, Routine routine) {
+        Program program = routine.program(Precision.FLOAT32);
+        List<String> inputs = new ArrayList<>(List.of("quad", "filter"));
+        for (int i = 0; inputs.size() < program.inputCount(); i++) {
+            inputs.add("Order.of(orders, Orders.WORDS + " + i + ")");
+        }
+        return method(
+                name, firstParameters + "LongArray orders, int quad, int filter, int[] out", program, inputs, "out");
     }
 
     private static String method(String name, String parameters, Program program, List<String> inputs, String out) {

@@ -13,8 +13,11 @@ public final class Orders {
     /** The number of the step kernel that is to run. The others do nothing. */
     public static final int STEP = 3;
 
-    /** The number of the resampling kernel that is to run. */
-    public static final int RESAMPLER = 4;
+    /** Which kernels are to find ancestors: one of the next two, or neither. */
+    public static final int SOURCE = 4;
+
+    public static final int BY_STRATA = 0;
+    public static final int BY_PICKS = 1;
 
     /** Where the columns that a pass reads start. */
     public static final int BEFORE = 5;
@@ -27,12 +30,16 @@ public final class Orders {
 
     public static final int MOMENT_COLUMNS = 8;
     public static final int SYSTEMATIC = 9;
+    public static final int HAS_FLOORS = 10;
+
+    /** How many values the host is loading in this run. */
+    public static final int LOADED = 11;
 
     /** The first of the selection's five words. */
-    public static final int WORDS = 10;
+    public static final int WORDS = 12;
 
     /** The first level's fields. The next four are places within a level's. */
-    public static final int LEVELS = 15;
+    public static final int LEVELS = 17;
 
     public static final int MEMBERS = 0;
     public static final int LENGTH = 1;
@@ -58,6 +65,19 @@ public final class Orders {
 
     /** A span has a start, a whole and a fraction. */
     public static final int SPAN_FIELDS = 3;
+
+    /** Among the tallies, a filter has its number of picks, and the whole and fraction of their line. */
+    public static final int DRAW_FIELDS = 3;
+
+    public static final int PICKS = 0;
+    public static final int WHOLE = 1;
+    public static final int FRACTION = 2;
+
+    /** Among the tallies, a tile has a sum of floors and one of spacings. */
+    public static final int TALLY_FIELDS = 2;
+
+    public static final int FLOORS = 0;
+    public static final int SPACINGS = 1;
 
     /** A full tile is 2 to this power long. */
     public static final int TILE_BITS = 10;

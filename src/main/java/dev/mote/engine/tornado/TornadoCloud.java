@@ -3,11 +3,13 @@ package dev.mote.engine.tornado;
 import dev.mote.engine.Cloud;
 import dev.mote.engine.Selection;
 import dev.mote.engine.Shape;
+import dev.mote.engine.Spacings;
 import dev.mote.engine.Summary;
 import dev.mote.program.Kernel;
 import dev.mote.program.Pass;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
@@ -26,6 +28,8 @@ final class TornadoCloud implements Cloud {
 
     /** The latest row that each filter took part in. */
     private final @Nullable Outcome[] outcomes;
+
+    private final Set<RowGraph.Extra> extras = EnumSet.noneOf(RowGraph.Extra.class);
 
     private @Nullable RowGraph graph;
     private @Nullable Selection selection;
@@ -48,6 +52,19 @@ final class TornadoCloud implements Cloud {
     }
 
     @Override
+    public void load(List<double[][]> columns, List<double[]> logWeights) {
+        shape.requireFits(columns, logWeights);
+        extras.add(RowGraph.Extra.LOAD);
+        // A change of graph writes to the host's copy, so it comes first. A first graph sends that copy by itself.
+        RowGraph loader = graph == null ? null : graphWith(List.of());
+        memory.load(side, columns, logWeights);
+        if (loader != null) {
+            loader.sendParticles();
+        }
+        Arrays.fill(outcomes, null);
+    }
+
+    @Override
     public void resampleIfDue(Selection order) {
         selection = order;
     }
@@ -58,8 +75,11 @@ final class TornadoCloud implements Cloud {
         double[] tops = new double[shape.filters()];
         for (int filter = 0; filter < shape.filters(); filter++) {
             Outcome last = outcomes[filter];
-            decisions[filter] = last == null ? Orders.CARRY_ON : decide(last.summary);
+            decisions[filter] = last == null ? Orders.CARRY_ON : decide(filter, last.summary);
             tops[filter] = last == null ? 0 : memory.records.getLast().real(Summary.TOP * shape.filters() + filter);
+        }
+        if (selection != null && Spacings.areUsedBy(selection.scheme())) {
+            extras.add(RowGraph.Extra.PICKS);
         }
         side = 1 - side;
         int columns = moments ? shape.columns() : 0;
@@ -89,7 +109,8 @@ final class TornadoCloud implements Cloud {
 
     @Override
     public double[] column(int filter, int column) {
-        int first = memory.place(outcome(filter).side, column) + shape.firstSlot(filter);
+        Outcome last = outcomes[filter];
+        int first = memory.place(last == null ? side : last.side, column) + shape.firstSlot(filter);
         return fetch(memory.particles).reals(first, shape.particles());
     }
 
@@ -119,16 +140,18 @@ final class TornadoCloud implements Cloud {
         }
     }
 
-    private int decide(Summary last) {
+    private int decide(int filter, Summary last) {
         if (last.hasFailed()) {
             return Orders.HALT;
         }
-        return selection != null && selection.isDue(last, shape.real()) ? Orders.RESAMPLE : Orders.CARRY_ON;
+        return selection != null && selection.isDue(filter, last, shape.real()) ? Orders.RESAMPLE : Orders.CARRY_ON;
     }
 
     /** A task graph cannot grow. For a kernel that was not foreseen, the particles move to a new one through the host. */
     private RowGraph graphWith(List<Kernel> needed) {
-        if (graph != null && graph.kernels().containsAll(needed)) {
+        if (graph != null
+                && graph.kernels().containsAll(needed)
+                && graph.extras().equals(extras)) {
             return graph;
         }
         Set<Kernel> kernels = new LinkedHashSet<>();
@@ -138,7 +161,7 @@ final class TornadoCloud implements Cloud {
             closeGraph();
         }
         kernels.addAll(needed);
-        graph = new RowGraph(engine, shape, memory, List.copyOf(kernels));
+        graph = new RowGraph(engine, shape, memory, List.copyOf(kernels), extras);
         return graph;
     }
 
@@ -151,7 +174,7 @@ final class TornadoCloud implements Cloud {
     }
 
     private Buffer fetch(Buffer buffer) {
-        return Objects.requireNonNull(graph).fetch(buffer);
+        return graph == null ? buffer : graph.fetch(buffer);
     }
 
     private Outcome outcome(int filter) {

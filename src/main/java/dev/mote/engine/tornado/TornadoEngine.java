@@ -2,6 +2,7 @@ package dev.mote.engine.tornado;
 
 import dev.mote.EngineException;
 import dev.mote.Precision;
+import dev.mote.Resampling;
 import dev.mote.engine.Cloud;
 import dev.mote.engine.Engine;
 import dev.mote.engine.Shape;
@@ -40,8 +41,8 @@ public final class TornadoEngine implements Engine {
     }
 
     @Override
-    public long capacity(Precision precision, int columns) {
-        return DeviceMemory.capacity(device, precision, columns);
+    public long capacity(Precision precision, int columns, Resampling scheme) {
+        return DeviceMemory.capacity(device, precision, columns, scheme);
     }
 
     @Override
