@@ -14,9 +14,12 @@ import net.jqwik.api.RandomDistribution;
 /**
  * One weighing and one resampling.
  *
- * @param uniform the uniform of every stratum, or empty for random ones
+ * @param uniform the uniform of every stratum or spacing, or {@link #TWO_VALUES}, or empty for random ones
  */
 record Trial(int particles, Weights weights, Resampling scheme, OptionalInt uniform) {
+    /** Leaves the top bit random. Half the spacings are then the shortest, which puts picks at the line's very ends. */
+    private static final int TWO_VALUES = Integer.MAX_VALUE;
+
     /** What came of it, in the last of two filters. */
     record Outcome(Summary summary, double[] logWeights, int[] ancestors) {}
 
@@ -27,13 +30,8 @@ record Trial(int particles, Weights weights, Resampling scheme, OptionalInt unif
             cloud.advance(weights.numbering(precision), true);
             Summary summary = cloud.drain().getFirst().get(filter);
             double[] logWeights = cloud.logWeights(filter);
-            cloud.resampleIfDue(new Selection(
-                    scheme,
-                    Double.POSITIVE_INFINITY,
-                    weights.seed(),
-                    0,
-                    uniform.isPresent() ? 0 : -1,
-                    uniform.orElse(0)));
+            cloud.resampleIfDue(
+                    new Selection(scheme, Double.POSITIVE_INFINITY, weights.seed(), 0, keep(), uniform.orElse(0)));
             cloud.advance(Weights.equal().keeping(precision), false);
             cloud.drain();
             int[] ancestors = Arrays.stream(cloud.column(filter, 0))
@@ -43,10 +41,21 @@ record Trial(int particles, Weights weights, Resampling scheme, OptionalInt unif
         }
     }
 
+    private int keep() {
+        if (uniform.isEmpty()) {
+            return -1;
+        }
+        return uniform.getAsInt() == TWO_VALUES ? ~TWO_VALUES : 0;
+    }
+
     /** Trials at some sizes, with every kind of weights: flat, steep, sparse, with gaps, and all on one particle. */
     static Arbitrary<Trial> at(List<Integer> sizes) {
-        Arbitrary<OptionalInt> uniforms =
-                Arbitraries.of(OptionalInt.empty(), OptionalInt.empty(), OptionalInt.of(0), OptionalInt.of(-1));
+        Arbitrary<OptionalInt> uniforms = Arbitraries.of(
+                OptionalInt.empty(),
+                OptionalInt.empty(),
+                OptionalInt.of(0),
+                OptionalInt.of(-1),
+                OptionalInt.of(TWO_VALUES));
         return Arbitraries.of(sizes)
                 .flatMap(size -> Combinators.combine(weights(size), Arbitraries.of(Resampling.class), uniforms)
                         .as((weights, scheme, uniform) -> new Trial(size, weights, scheme, uniform)));
