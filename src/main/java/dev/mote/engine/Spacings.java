@@ -10,7 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Multinomial and residual resampling, by sorted uniforms (Devroye 1986, chapter V).
+ * Multinomial and residual resampling, by sorted uniforms: the running sums of exponential spacings.
  *
  * <p>A particle's floor is the number of whole strata in its length on the line, or 0 in multinomial resampling. What
  * the floors leave of the lengths, laid end to end, fills exactly R strata, and R is the number of picks. Pick k lies at
