@@ -111,7 +111,7 @@ final class Check {
         }
         try {
             Engine engine = candidate.engine.get();
-            if (!engine.isExact(job.compiled().precision())) {
+            if (!job.isExactOn(engine)) {
                 return _ -> guarded(device, () -> statistically(device, engine));
             }
             Lockstep.Follower follower = lockstep.follow(engine);

@@ -73,16 +73,43 @@ record Engines(
     }
 
     /** An engine's devices, or one entry that says how to get one. For {@code AUTO}, it is those of all engines. */
-static List<Device> devices(EngineKind kind) {
-return switch (kind) {
- case AUTO -> Arrays.stream(EngineKind.values()).filter(own -> own != EngineKind.AUTO).flatMap(own -> devices(own).stream()).toList();
- case REFERENCE -> listed(kind, List.of(new ReferenceEngine().device()), "");
- case SIMD -> listed(kind, List.of(AUTO.simd().device() + ", " + Backend.best().described()), "");
- case OPENCL -> listed(kind, Platforms.get().devices().stream().map(OpenClDevice::described).toList(), Platforms.get().absence());
- case TORNADO -> listed(kind, Installation.get().devices().stream().map(TornadoDevice::described).toList(), Installation.get().absence()); }; }
+    static List<Device> devices(EngineKind kind) {
+        return switch (kind) {
+            case AUTO ->
+                Arrays.stream(EngineKind.values())
+                        .filter(own -> own != EngineKind.AUTO)
+                        .flatMap(own -> devices(own).stream())
+                        .toList();
+            case REFERENCE -> listed(kind, List.of(new ReferenceEngine().device()), "");
+            case SIMD ->
+                listed(
+                        kind,
+                        List.of(AUTO.simd().device() + ", " + Backend.best().described()),
+                        "");
+            case OPENCL ->
+                listed(
+                        kind,
+                        Platforms.get().devices().stream()
+                                .map(OpenClDevice::described)
+                                .toList(),
+                        Platforms.get().absence());
+            case TORNADO ->
+                listed(
+                        kind,
+                        Installation.get().devices().stream()
+                                .map(TornadoDevice::described)
+                                .toList(),
+                        Installation.get().absence());
+        };
+    }
 
-private static List<Device> listed(EngineKind kind, List<String> descriptions, String absence) {
-return descriptions.isEmpty() ? List.of(new Device(kind, OptionalInt.empty(), absence)) : IntStream.range(0, descriptions.size()).mapToObj(number -> new Device(kind, OptionalInt.of(number), descriptions.get(number))).toList(); }
+    private static List<Device> listed(EngineKind kind, List<String> descriptions, String absence) {
+        return descriptions.isEmpty()
+                ? List.of(new Device(kind, OptionalInt.empty(), absence))
+                : IntStream.range(0, descriptions.size())
+                        .mapToObj(number -> new Device(kind, OptionalInt.of(number), descriptions.get(number)))
+                        .toList();
+    }
 
     Engine simd() {
         return new SimdEngine(threads == null ? Runtime.getRuntime().availableProcessors() : threads, Backend.best());
@@ -126,7 +153,7 @@ return descriptions.isEmpty() ? List.of(new Device(kind, OptionalInt.empty(), ab
             Engine engine = new OpenClEngine(device);
             long slots = new Layout(job.particles()).padded() * job.replicates();
             if (device.isGpu()
-                    && engine.isExact(precision)
+                    && job.isExactOn(engine)
                     && 2 * slots <= engine.capacity(precision, job.width(), job.scheme())) {
                 return Optional.of(engine);
             }

@@ -69,16 +69,22 @@ public final class CheckedModel {
     public synchronized CompiledModel compile(Precision precision, Method method) {
         CompiledModel bootstrap = compiled.computeIfAbsent(
                 precision + Method.BOOTSTRAP.key(), _ -> new CompiledModel(outline, precision, Purpose.FILTERING));
-        return compiled.computeIfAbsent(
-                precision + method.key(),
-                _ -> vary(bootstrap, method)); }
+        return compiled.computeIfAbsent(precision + method.key(), _ -> vary(bootstrap, method));
+    }
 
-/** A model that has been checked can fail here only by growing past a limit. */
-private CompiledModel vary(CompiledModel bootstrap, Method method) {
-try { return new CompiledModel(bootstrap, method, method.marginalize() ? structure.linearPart() : null); }
-catch (InputException e) { if (!method.isAutomatic() && !method.marginalize()) { throw e; }
- String option = method.marginalize() ? "--marginalize" : "--proposal " + method.proposal();
- throw new InputException(option + " makes this model too large. Use --proposal prior.\n" + e.getMessage(), e); } }
+    /** A model that has been checked can fail here only by growing past a limit. */
+    private CompiledModel vary(CompiledModel bootstrap, Method method) {
+        try {
+            return new CompiledModel(bootstrap, method, method.marginalize() ? structure.linearPart() : null);
+        } catch (InputException e) {
+            if (!method.isAutomatic() && !method.marginalize()) {
+                throw e;
+            }
+            String option = method.marginalize() ? "--marginalize" : "--proposal " + method.proposal();
+            throw new InputException(
+                    option + " makes this model too large. Use --proposal prior.\n" + e.getMessage(), e);
+        }
+    }
 
     /**
      * Kernels that draw the observations.

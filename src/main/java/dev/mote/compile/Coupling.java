@@ -19,9 +19,9 @@ final class Coupling {
     static final int MOST_DRAWS = 40;
 
     /** The search holds the derivatives twice, within the limit on a kernel. */
-private static final int MOST_DERIVATIVE_NODES = Limits.OPERATIONS / 3;
+    private static final int MOST_DERIVATIVE_NODES = Limits.OPERATIONS / 3;
 
-/** The noise that the score depends on. */
+    /** The noise that the score depends on. */
     final List<Real> noise;
 
     final Real score;
@@ -29,8 +29,8 @@ private static final int MOST_DERIVATIVE_NODES = Limits.OPERATIONS / 3;
     private final List<Observations.Term> terms = new ArrayList<>();
     private final boolean hasOtherNoise;
 
-/** Null until it is looked into, and empty if there is none. */
-private @Nullable String objectionToNewton;
+    /** Null until it is looked into, and empty if there is none. */
+    private @Nullable String objectionToNewton;
 
     /** Tries a block and then {@code observe}, and leaves the kernel as it was. */
     Coupling(KernelCompiler kernel, BlockCompiler.Block block) {
@@ -59,8 +59,12 @@ private @Nullable String objectionToNewton;
                     "the observations depend on " + noise.size() + " normal draws, and the limit is " + MOST_DRAWS);
         }
         if (proposal == Proposal.LAPLACE) {
-            if (objectionToNewton == null) { objectionToNewton = examineCurvature(); }
-return Optional.of(objectionToNewton).filter(text -> !text.isEmpty()); } for (Observations.Term term : terms) {
+            if (objectionToNewton == null) {
+                objectionToNewton = examineCurvature();
+            }
+            return Optional.of(objectionToNewton).filter(text -> !text.isEmpty());
+        }
+        for (Observations.Term term : terms) {
             Optional<Gaussian> gaussian = term.gaussian(UnaryOperator.identity());
             String place = term.position().fileAndLine();
             if (gaussian.isEmpty()) {
@@ -99,15 +103,19 @@ return Optional.of(objectionToNewton).filter(text -> !text.isEmpty()); } for (Ob
     }
 
     private String examineCurvature() {
-int before = score.graph().size();
-List<Real> gradient = Derivatives.jacobian(List.of(score), noise).getFirst();
-boolean isCurved = false;
-for (Real variable : noise) {
- isCurved |= !Derivatives.of(gradient, variable).stream().allMatch(Real::isZero);
- if (score.graph().size() - before > MOST_DERIVATIVE_NODES) { return "the second derivatives of the observations' density take too many operations"; } }
-return isCurved ? "" : "the observations' log-density has no curvature in the normal draws"; }
+        int before = score.graph().size();
+        List<Real> gradient = Derivatives.jacobian(List.of(score), noise).getFirst();
+        boolean isCurved = false;
+        for (Real variable : noise) {
+            isCurved |= !Derivatives.of(gradient, variable).stream().allMatch(Real::isZero);
+            if (score.graph().size() - before > MOST_DERIVATIVE_NODES) {
+                return "the second derivatives of the observations' density take too many operations";
+            }
+        }
+        return isCurved ? "" : "the observations' log-density has no curvature in the normal draws";
+    }
 
-/** Puts other values in place of the noise. */
+    /** Puts other values in place of the noise. */
     Rewriter at(List<Real> values) {
         return Rewriter.replacing(noise, values);
     }

@@ -5,12 +5,12 @@ import dev.mote.Proposal;
 /** Compiles a move that is drawn with the coming row in view. */
 final class Guide {
     /**
- * The model's own draws go this many sds out less than once in 10^10. A proposal's tails do so often, and a rate that is
- * positive only in practice is then negative. That is the proposal's doing, and no fault of the model.
- */
-private static final double REACH = 6.5;
+     * The model's own draws go this many sds out less than once in 10^10. A proposal's tails do so often, and a rate that is
+     * positive only in practice is then negative. That is the proposal's doing, and no fault of the model.
+     */
+    private static final double REACH = 6.5;
 
-private Guide() {}
+    private Guide() {}
 
     /** Compiles a block with its normal noise drawn anew, and corrects the weight. The proposal must fit. */
     static void compile(KernelCompiler kernel, BlockCompiler.Block block, Coupling coupling, Proposal proposal) {
@@ -22,6 +22,6 @@ private Guide() {}
         });
         kernel.draws.replacing(coupling.noise, draw.noise(), () -> kernel.blocks.compile(block));
         kernel.addWeight(draw.logRatio());
-draw.noise().forEach(noise -> kernel.excuse(noise.abs().above(REACH)));
+        draw.noise().forEach(noise -> kernel.excuse(noise.abs().above(REACH)));
     }
 }

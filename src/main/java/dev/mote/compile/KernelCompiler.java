@@ -42,7 +42,7 @@ final class KernelCompiler {
     private final Map<Integer, Real> others = new TreeMap<>();
 
     private boolean keepsColumns;
-private Bool isExcused;
+    private Bool isExcused;
     private Real logWeight;
 
     KernelCompiler(Outline outline, Precision precision, Purpose purpose) {
@@ -60,7 +60,9 @@ private Bool isExcused;
         declareBuiltIn("t", time);
         observations = new Observations(globals, builder, purpose);
         blocks = new BlockCompiler(outline, globals, draws, observations);
-        logWeight = builder.logWeight(); isExcused = builder.graph().truth(false); }
+        logWeight = builder.logWeight();
+        isExcused = builder.graph().truth(false);
+    }
 
     /** Each state, with its value at the end of what has been compiled. */
     Map<String, Operand> states() {
@@ -98,11 +100,15 @@ private Bool isExcused;
     }
 
     /** Where a condition holds, a fault gives the particle zero weight and does not stop the run. */
-void excuse(Bool condition) { isExcused = isExcused.or(condition); }
+    void excuse(Bool condition) {
+        isExcused = isExcused.or(condition);
+    }
 
-Real elapsed() { return elapsed; }
+    Real elapsed() {
+        return elapsed;
+    }
 
-void addWeight(Real term) {
+    void addWeight(Real term) {
         logWeight = logWeight.plus(term);
     }
 
@@ -176,7 +182,8 @@ void addWeight(Real term) {
             columns.addAll(Collections.nCopies(column - columns.size(), value.constant(0)));
             columns.add(value);
         });
-        Real checked = globals.watch.allPass().select(logWeight, isExcused.select(Double.NEGATIVE_INFINITY, Double.NaN));
+        Real checked =
+                globals.watch.allPass().select(logWeight, isExcused.select(Double.NEGATIVE_INFINITY, Double.NaN));
         logWeight = isAlive(builder.logWeight()).select(checked, builder.logWeight());
         return builder.build(name, logWeight, columns);
     }

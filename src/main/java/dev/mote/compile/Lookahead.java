@@ -31,22 +31,29 @@ final class Lookahead {
     private static Real written(KernelCompiler kernel) {
         kernel.observedNames();
         kernel.observations.closeColumns();
-        kernel.blocks.compile(BlockCompiler.Block.LOOKAHEAD); return floored(kernel);
+        kernel.blocks.compile(BlockCompiler.Block.LOOKAHEAD);
+        return floored(kernel);
     }
 
     private static Real predicted(KernelCompiler kernel) {
         Drawer atMean = (_, _, law) -> law.distribution().centre();
         kernel.blocks.compile(BlockCompiler.Block.TRANSITION, atMean);
-        kernel.blocks.compile(BlockCompiler.Block.OBSERVE, atMean); return floored(kernel); }
+        kernel.blocks.compile(BlockCompiler.Block.OBSERVE, atMean);
+        return floored(kernel);
+    }
 
-/** A density that can be 0 is held at the floor from below, so that the impossible never outranks the unlikely. */
-private static Real floored(KernelCompiler kernel) {
-Real sum = kernel.builder.graph().constant(0);
-for (Observations.Term term : kernel.observations.terms()) {
- Real value = term.logDensity();
- boolean isHeld = term.distribution() != null && term.gaussian(UnaryOperator.identity()).isEmpty();
- sum = sum.plus(value.above(isHeld ? LOG_FLOOR : Double.NEGATIVE_INFINITY).select(value, LOG_FLOOR)); }
-return sum; }
+    /** A density that can be 0 is held at the floor from below, so that the impossible never outranks the unlikely. */
+    private static Real floored(KernelCompiler kernel) {
+        Real sum = kernel.builder.graph().constant(0);
+        for (Observations.Term term : kernel.observations.terms()) {
+            Real value = term.logDensity();
+            boolean isHeld = term.distribution() != null
+                    && term.gaussian(UnaryOperator.identity()).isEmpty();
+            sum = sum.plus(
+                    value.above(isHeld ? LOG_FLOOR : Double.NEGATIVE_INFINITY).select(value, LOG_FLOOR));
+        }
+        return sum;
+    }
 
     private static Real exact(Coupling coupling) {
         return Fit.extended(coupling).logEvidence(coupling);

@@ -66,8 +66,12 @@ public final class Structure {
                 "--auxiliary " + auxiliary,
                 objection(auxiliary),
                 () -> "These do: " + fitting(Auxiliary.values(), this::objection) + ".");
-        if (marginalize && (auxiliary == Auxiliary.PREDICTED || auxiliary == Auxiliary.OPTIMAL)) { throw new InputException("--auxiliary " + auxiliary + " would take each Kalman mean for a known state, so it cannot go with --marginalize. Leave it out, or write a 'lookahead' block."); }
-if (adaptation != null) {
+        if (marginalize && (auxiliary == Auxiliary.PREDICTED || auxiliary == Auxiliary.OPTIMAL)) {
+            throw new InputException(
+                    "--auxiliary " + auxiliary
+                            + " would take each Kalman mean for a known state, so it cannot go with --marginalize. Leave it out, or write a 'lookahead' block.");
+        }
+        if (adaptation != null) {
             refuse(
                     "--adapt",
                     objectionToAdapting(),

@@ -56,8 +56,8 @@ final class UserProposal {
         results.add(trial.logDensity);
 
         UserProposal real = new UserProposal(kernel);
-// Between rows at one time, the transition may well have no spread, and so no density.
-real.isUsable = kernel.elapsed().above(0);
+        // Between rows at one time, the transition may well have no spread, and so no density.
+        real.isUsable = kernel.elapsed().above(0);
         for (Real cell : new Dependence(results, kernel.observations.cells()).used()) {
             real.isUsable = real.isUsable.and(cell.isNumber());
         }

@@ -54,8 +54,10 @@ public interface Cloud extends AutoCloseable {
     double[][] origins(int filter, int[] particles);
 
     /** Runs a task of the host's for each number below a count, on as many threads as this engine may use. */
-default void share(int count, IntConsumer task) { IntStream.range(0, count).parallel().forEach(task); }
+    default void share(int count, IntConsumer task) {
+        IntStream.range(0, count).parallel().forEach(task);
+    }
 
-@Override
+    @Override
     void close();
 }

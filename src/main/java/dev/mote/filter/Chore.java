@@ -37,7 +37,8 @@ enum Chore {
     PARDON_KEEPING_GAUGE;
 
     /** What a pardon gives. Both precisions hold it exactly. */
-static final double LOWEST_LOG_WEIGHT = -0x1p100;
+    static final double LOWEST_LOG_WEIGHT = -0x1p100;
+
     private static final Map<String, Kernel> KERNELS = new ConcurrentHashMap<>();
 
     /** The chores that a job may use. */

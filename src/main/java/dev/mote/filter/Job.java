@@ -1,10 +1,12 @@
 package dev.mote.filter;
 
+import dev.mote.Precision;
 import dev.mote.Proposal;
 import dev.mote.Resampling;
 import dev.mote.compile.CheckedModel;
 import dev.mote.compile.Columns;
 import dev.mote.compile.CompiledModel;
+import dev.mote.engine.Engine;
 import dev.mote.engine.Selection;
 import dev.mote.engine.Shape;
 import dev.mote.engine.Summary;
@@ -34,6 +36,12 @@ public record Job(
 
     public Resampling scheme() {
         return policy.scheme();
+    }
+
+    /** Whether an engine gives the reference's bits. The spacings of sorted uniforms are float32 in either precision. */
+    public boolean isExactOn(Engine engine) {
+        boolean isSorted = scheme() == Resampling.MULTINOMIAL || scheme() == Resampling.RESIDUAL;
+        return engine.isExact(compiled.precision()) && (!isSorted || engine.isExact(Precision.FLOAT32));
     }
 
     /** The reals that a particle holds. */

@@ -57,9 +57,11 @@ final class Pilots {
     }
 
     /** A pilot's ESS, which is 0 if none of its particles had any weight. */
-static double ess(Summary summary) { return summary.hasFailed() || summary.top() <= Chore.LOWEST_LOG_WEIGHT ? 0 : summary.effectiveSampleSize(); }
+    static double ess(Summary summary) {
+        return summary.hasFailed() || summary.top() <= Chore.LOWEST_LOG_WEIGHT ? 0 : summary.effectiveSampleSize();
+    }
 
-/** After a pilot, resamples the particles that it saved into a cloud of another size. */
+    /** After a pilot, resamples the particles that it saved into a cloud of another size. */
     void resize(int particles, long row) {
         Job job = course.job();
         Columns layout = job.compiled().columns();

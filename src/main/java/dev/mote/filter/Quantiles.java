@@ -30,7 +30,10 @@ final class Quantiles {
         /** The same for the even parts of a range, of which there are {@link #partsOf} its length. */
         default void forParts(int length, Part task) {
             int parts = partsOf(length);
-            forEach(parts, part -> task.run(part, (int) ((long) length * part / parts), (int) ((long) length * (part + 1) / parts)));
+            forEach(
+                    parts,
+                    part -> task.run(
+                            part, (int) ((long) length * part / parts), (int) ((long) length * (part + 1) / parts)));
         }
     }
 

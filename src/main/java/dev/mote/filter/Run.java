@@ -57,7 +57,7 @@ public final class Run implements AutoCloseable {
         schedule = new Schedule(job.model(), job.compiled(), job.parameters(), job.seed());
         tuner = new Tuner(job);
         range = new RangeWatch(job.compiled(), output.notes);
-        if (!engine.isExact(job.compiled().precision())) {
+        if (!job.isExactOn(engine)) {
             output.notes.accept(engine.device()
                     + " rounds in its own way, so it agrees with the other engines only statistically.");
         }
@@ -137,7 +137,11 @@ public final class Run implements AutoCloseable {
             double scale = course.likelihood.share(replicate) / summary.mass();
             double[] weights = course.cloud().logWeights(replicate);
             Quantiles.Sharing threads = course.cloud()::share;
-threads.forParts(weights.length, (_, from, to) -> { for (int i = from; i < to; i++) { weights[i] = summary.hasFailed() ? 0 : scale * StrictMath.exp(weights[i] - summary.top()); } });
+            threads.forParts(weights.length, (_, from, to) -> {
+                for (int i = from; i < to; i++) {
+                    weights[i] = summary.hasFailed() ? 0 : scale * StrictMath.exp(weights[i] - summary.top());
+                }
+            });
             return weights;
         });
     }
@@ -208,7 +212,8 @@ threads.forParts(weights.length, (_, from, to) -> { for (int i = from; i < to; i
                 column -> variances(column)
                         .map(variances -> new NormalMixture(particles(column), variances, weights)
                                 .quantiles(output.probabilities, course.cloud()::share))
-                        .orElseGet(() -> Quantiles.of(particles(column), weights, output.probabilities, course.cloud()::share)));
+                        .orElseGet(() ->
+                                Quantiles.of(particles(column), weights, output.probabilities, course.cloud()::share)));
         return quantiles;
     }
 

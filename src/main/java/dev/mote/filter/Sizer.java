@@ -12,9 +12,9 @@ final class Sizer {
     private static final double PLENTY = 4;
 
     /** The ESS that a pilot with no survivor counts as. */
-private static final double FEWEST = 0.5;
+    private static final double FEWEST = 0.5;
 
-private Sizer() {}
+    private Sizer() {}
 
     /** A pilot with few good particles overstates its ESS, so after growing there is another. */
     static void fit(Course course, Pilots pilots, List<Step.Tuning> tunings, long row) {

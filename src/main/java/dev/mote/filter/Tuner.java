@@ -22,9 +22,9 @@ final class Tuner {
     private static final double FARTHEST = 20;
 
     /** A fit to a smaller ESS than this would close in on the few draws that it has. */
-private static final double FEWEST_FOR_FIT = 5;
+    private static final double FEWEST_FOR_FIT = 5;
 
-private final double[] own;
+    private final double[] own;
     private final double[][] values;
 
     Tuner(Job job) {
@@ -101,16 +101,23 @@ private final double[] own;
             tunings.add(new Step.Tuning(aim == Adaptation.CE ? numbers : shifted, shifted));
         }
         return pilots.run(tunings).stream()
-                .mapToDouble(summary -> summary.hasFailed() ? 0 : cost(summary, job, aim)).toArray(); }
+                .mapToDouble(summary -> summary.hasFailed() ? 0 : cost(summary, job, aim))
+                .toArray();
+    }
 
-/**
- * A proposal that is far too narrow misses the draws that would show it, and its distances look small. Its mean weight
- * falls, though, which in expectation is the same for every proposal. So the distances count that fall too.
- */
-private static double cost(Summary summary, Job job, Adaptation aim) {
-double shortfall = -summary.top() - StrictMath.log(summary.mass());
-return switch (aim) {
- case CE -> Pilots.ess(summary) < FEWEST_FOR_FIT ? 0 : -summary.means()[job.compiled().columns().gauge()];
- case KL -> shortfall - job.entropy(summary);
- case CHI2 -> shortfall - StrictMath.log(summary.effectiveSampleSize()); }; }
+    /**
+     * A proposal that is far too narrow misses the draws that would show it, and its distances look small. Its mean weight
+     * falls, though, which in expectation is the same for every proposal. So the distances count that fall too.
+     */
+    private static double cost(Summary summary, Job job, Adaptation aim) {
+        double shortfall = -summary.top() - StrictMath.log(summary.mass());
+        return switch (aim) {
+            case CE ->
+                Pilots.ess(summary) < FEWEST_FOR_FIT
+                        ? 0
+                        : -summary.means()[job.compiled().columns().gauge()];
+            case KL -> shortfall - job.entropy(summary);
+            case CHI2 -> shortfall - StrictMath.log(summary.effectiveSampleSize());
+        };
+    }
 }

@@ -159,7 +159,7 @@ class FilterCommandTest {
                 "--adapt kl | 2 | no 'tune' number",
                 "--marginalize --proposal ekf | 2 | cannot go with",
                 "--marginalize --auxiliary optimal | 2 | Kalman mean",
-"--target-ess 100 | 2 | go together",
+                "--target-ess 100 | 2 | go together",
                 "--target-ess 100 --max-particles 10 | 2 | from 1 to the most",
                 "--threads 0 | 2 | --threads",
                 "--partcles 5 | 2 | --particles"

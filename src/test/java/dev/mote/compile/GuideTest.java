@@ -109,9 +109,17 @@ class GuideTest {
                         x -> NormalDistribution.of(x * x, 0.5).density(3),
                         "ekf ukf laplace"),
                 // The mode is at a kink, where the search never settles.
-curved("laplace(exp(x), 0.2)", 1, x -> LaplaceDistribution.of(Math.exp(x), 0.2).density(1), "laplace"),
-// The proposal's tails reach negative rates, which the model's own draws never do.
-curved("poisson(10 + x)", 12, x -> PoissonDistribution.of(10 + x).probability(12), "laplace"),
+                curved(
+                        "laplace(exp(x), 0.2)",
+                        1,
+                        x -> LaplaceDistribution.of(Math.exp(x), 0.2).density(1),
+                        "laplace"),
+                // The proposal's tails reach negative rates, which the model's own draws never do.
+                curved(
+                        "poisson(10 + x)",
+                        12,
+                        x -> PoissonDistribution.of(10 + x).probability(12),
+                        "laplace"),
                 // The tangent at the start is infinite.
                 curved(
                         "normal(sqrt(abs(x)), 0.5)",
@@ -178,7 +186,7 @@ curved("poisson(10 + x)", 12, x -> PoissonDistribution.of(10 + x).probability(12
                 "x ~ normal(x, 1) | poisson(exp(x)) | UKF | the term at model:3 is not normal | prior, laplace, auto",
                 "x ~ normal(x, 1) | uniform(x - 1, 9 + floor(x)) | MODEL | no 'propose' block | prior, laplace, auto",
                 "x ~ normal(x, 1) | laplace(x, 1) | LAPLACE | no curvature | prior, auto",
-"x ~ cauchy(x, 1) | normal(x, 1) | LAPLACE | no observation depends on a normal draw | prior, auto"
+                "x ~ cauchy(x, 1) | normal(x, 1) | LAPLACE | no observation depends on a normal draw | prior, auto"
             })
     void aRefusalSaysWhyAndNamesWhatFits(String move, String law, Proposal proposal, String reason, String fitting) {
         Model model = Model.parse("initial { x = 0 }\ntransition { " + move + " }\nobserve { y ~ " + law + " }");
@@ -190,22 +198,32 @@ curved("poisson(10 + x)", 12, x -> PoissonDistribution.of(10 + x).probability(12
                 .containsPattern("--proposal " + proposal + " does not fit: .*" + Pattern.quote(reason));
     }
 
-    @Test void autoPassesOverAProposalThatWouldBeTooLarge() {
-Model model = Model.parse("""
+    @Test
+    void autoPassesOverAProposalThatWouldBeTooLarge() {
+        Model model = Model.parse("""
         initial { for i in 1..30 { x[i] = 0 } }
         transition { for i in 1..30 { x[i] ~ normal(x[i] / 2, 0.1) } }
         observe { for i in 1..30 { y[i] ~ poisson(40 * exp(x[i]) / sum(exp(x))) } }
         """);
-assertThat(model.explain()).contains("laplace does not fit: the second derivatives", "auto takes prior"); }
+        assertThat(model.explain()).contains("laplace does not fit: the second derivatives", "auto takes prior");
+    }
 
-@Test void aParticleThatLooksImpossibleIsNotFavouredAtAnUnlikelyRow() {
-Model model = Model.parse("initial { n ~ poisson(3) }\nobserve { k ~ binomial(n, 0.5); z ~ normal(0, 1) }");
-FilterSummary summary = ParticleFilter.of(model).auxiliary(Auxiliary.PREDICTED).particles(1000).replicates(50).seed(1).summarize(Data.of("k", 0, 2).with("z", 0, 9));
-// Given the first row, n is Poisson with mean 1.5, and so k is with mean 0.75.
-double exact = -1.5 + PoissonDistribution.of(0.75).logProbability(2) - Math.log(2 * Math.PI) - 40.5;
-assertThat(summary.logLikelihood()).isCloseTo(exact, within(5 * summary.logLikelihoodError().orElseThrow())); }
+    @Test
+    void aParticleThatLooksImpossibleIsNotFavouredAtAnUnlikelyRow() {
+        Model model = Model.parse("initial { n ~ poisson(3) }\nobserve { k ~ binomial(n, 0.5); z ~ normal(0, 1) }");
+        FilterSummary summary = ParticleFilter.of(model)
+                .auxiliary(Auxiliary.PREDICTED)
+                .particles(1000)
+                .replicates(50)
+                .seed(1)
+                .summarize(Data.of("k", 0, 2).with("z", 0, 9));
+        // Given the first row, n is Poisson with mean 1.5, and so k is with mean 0.75.
+        double exact = -1.5 + PoissonDistribution.of(0.75).logProbability(2) - Math.log(2 * Math.PI) - 40.5;
+        assertThat(summary.logLikelihood())
+                .isCloseTo(exact, within(5 * summary.logLikelihoodError().orElseThrow()));
+    }
 
-@Test
+    @Test
     void aFaultIsStillFoundAndExplained() {
         Model model = Model.parse(
                 "initial { x ~ normal(1, 1); s = 0 }\ntransition { s = sqrt(x); x ~ normal(x, 1) }\nobserve { y ~ normal(x, 9) }");

@@ -56,12 +56,22 @@ class UserProposalTest {
                 """, -2 * Math.log(3), 2);
     }
 
-    @Test void rowsAtOneTimeAreLeftToTheTransition() {
-Model model = Model.parse("initial { x ~ normal(0, 1) }\ntransition { x ~ normal(x, sqrt(dt)) }\nobserve { y ~ normal(x, 1) }\npropose { x ~ normal(y, 1) }");
-FilterSummary summary = ParticleFilter.of(model).particles(100).replicates(100).seed(1).summarize(Data.of("t", 1, 1).with("y", 0.5, 1));
-assertThat(summary.logLikelihood()).isCloseTo(new Kalman(0, 1, 1, 0, 1).logLikelihood(new double[] {0.5, 1}), within(5 * summary.logLikelihoodError().orElseThrow())); }
+    @Test
+    void rowsAtOneTimeAreLeftToTheTransition() {
+        Model model = Model.parse(
+                "initial { x ~ normal(0, 1) }\ntransition { x ~ normal(x, sqrt(dt)) }\nobserve { y ~ normal(x, 1) }\npropose { x ~ normal(y, 1) }");
+        FilterSummary summary = ParticleFilter.of(model)
+                .particles(100)
+                .replicates(100)
+                .seed(1)
+                .summarize(Data.of("t", 1, 1).with("y", 0.5, 1));
+        assertThat(summary.logLikelihood())
+                .isCloseTo(
+                        new Kalman(0, 1, 1, 0, 1).logLikelihood(new double[] {0.5, 1}),
+                        within(5 * summary.logLikelihoodError().orElseThrow()));
+    }
 
-@Test
+    @Test
     void theFirstTransitionAfterAStartIsGuidedToo() {
         Model model = Model.parse("""
                 start 0

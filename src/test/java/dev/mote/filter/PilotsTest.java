@@ -94,25 +94,39 @@ class PilotsTest {
         assertThat(result.info().particleSteps()).isEqualTo(Arrays.stream(sizes).sum());
     }
 
-    @Test void aPilotWithNoSurvivorMakesItGrow() {
-Model model = Model.parse("initial { n = 3 }\ntransition { n ~ poisson(3) }\nobserve { y ~ binomial(n, 0.9) }");
-FilterResult result = ParticleFilter.of(model).particles(100).targetEss(50, 1_000_000).seed(1).run(Data.of("y", Double.NaN, 10));
-assertThat(result.logLikelihood()).isCloseTo(PoissonDistribution.of(2.7).logProbability(10), within(5 / Math.sqrt(result.last().ess())));
-assertThat(result.last().ess()).isGreaterThan(25); }
+    @Test
+    void aPilotWithNoSurvivorMakesItGrow() {
+        Model model = Model.parse("initial { n = 3 }\ntransition { n ~ poisson(3) }\nobserve { y ~ binomial(n, 0.9) }");
+        FilterResult result = ParticleFilter.of(model)
+                .particles(100)
+                .targetEss(50, 1_000_000)
+                .seed(1)
+                .run(Data.of("y", Double.NaN, 10));
+        assertThat(result.logLikelihood())
+                .isCloseTo(
+                        PoissonDistribution.of(2.7).logProbability(10),
+                        within(5 / Math.sqrt(result.last().ess())));
+        assertThat(result.last().ess()).isGreaterThan(25);
+    }
 
-@ParameterizedTest @EnumSource void fewParticlesDoNotShrinkAProposalAway(Adaptation aim) {
-Model model = Model.parse("""
+    @ParameterizedTest
+    @EnumSource
+    void fewParticlesDoNotShrinkAProposalAway(Adaptation aim) {
+        Model model = Model.parse("""
         tune width = 0.1
         initial { x = 0 }
         transition { x ~ normal(0, 1) }
         observe { y ~ uniform(x - 0.05, x + 0.05) }
         propose { x ~ normal(y, width) }
         """);
-FilterResult result = ParticleFilter.of(model).adapt(aim).particles(50).seed(1).run(Data.of("y", new double[100]));
-// The target's own sd is 0.029.
-assertThat(result.estimates()).allSatisfy(estimate -> assertThat(estimate.tune("width")).isBetween(0.029 / 4, 0.029 * 4)); }
+        FilterResult result =
+                ParticleFilter.of(model).adapt(aim).particles(50).seed(1).run(Data.of("y", new double[100]));
+        // The target's own sd is 0.029.
+        assertThat(result.estimates())
+                .allSatisfy(estimate -> assertThat(estimate.tune("width")).isBetween(0.029 / 4, 0.029 * 4));
+    }
 
-@Test
+    @Test
     void aReplicateIsTunedAsIfItWereAlone() {
         ParticleFilter filter =
                 ParticleFilter.of(MODEL).adapt(Adaptation.CE).particles(50).seed(1);

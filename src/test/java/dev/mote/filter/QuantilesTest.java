@@ -14,15 +14,24 @@ import net.jqwik.api.constraints.Size;
 import org.junit.jupiter.api.Test;
 
 class QuantilesTest {
-private static final Quantiles.Sharing THREADS = (count, task) -> IntStream.range(0, count).parallel().forEach(task);
+    private static final Quantiles.Sharing THREADS =
+            (count, task) -> IntStream.range(0, count).parallel().forEach(task);
 
-@Test void manyValuesWithWildTailsMatchTheirOrder() {
-Random random = new Random(1);
-double[] values = DoubleStream.generate(() -> Math.pow(random.nextGaussian() / random.nextGaussian(), 3)).limit(1 << 16).toArray();
-values[5] = Double.POSITIVE_INFINITY; values[256] = Double.NEGATIVE_INFINITY;
-double[] weights = new double[values.length]; Arrays.fill(weights, 1.0 / values.length);
-double[] sorted = Arrays.stream(values).sorted().toArray();
-assertThat(Quantiles.of(values, weights, new double[] {0, 0x1p-10, 0.5, 0.75, 1}, THREADS)).containsExactly(sorted[0], sorted[63], sorted[32_767], sorted[49_151], sorted[65_535]); }
+    @Test
+    void manyValuesWithWildTailsMatchTheirOrder() {
+        Random random = new Random(1);
+        double[] values = DoubleStream.generate(() -> Math.pow(random.nextGaussian() / random.nextGaussian(), 3))
+                .limit(1 << 16)
+                .toArray();
+        values[5] = Double.POSITIVE_INFINITY;
+        values[256] = Double.NEGATIVE_INFINITY;
+        double[] weights = new double[values.length];
+        Arrays.fill(weights, 1.0 / values.length);
+        double[] sorted = Arrays.stream(values).sorted().toArray();
+        assertThat(Quantiles.of(values, weights, new double[] {0, 0x1p-10, 0.5, 0.75, 1}, THREADS))
+                .containsExactly(sorted[0], sorted[63], sorted[32_767], sorted[49_151], sorted[65_535]);
+    }
+
     @Property(seed = "1", tries = 300)
     void matchASortedWalk(
             @ForAll @Size(min = 1, max = 60) List<@IntRange(max = 63) Integer> codes,

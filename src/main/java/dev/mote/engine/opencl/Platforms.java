@@ -39,7 +39,7 @@ public record Platforms(List<OpenClDevice> devices, String absence) {
         System.getProperties().putIfAbsent("uniqueLibraryNames", "true");
         try {
             requireLoader();
-int[] count = new int[1];
+            int[] count = new int[1];
             // With no platform, the loader fails with -1001 and leaves the count at 0.
             Calls.status(() -> CL.clGetPlatformIDs(0, null, count));
             cl_platform_id[] platforms = new cl_platform_id[count[0]];
@@ -68,16 +68,23 @@ int[] count = new int[1];
     }
 
     /** JOCL would complain of a missing loader on standard output, in the middle of the results. */
-@SuppressWarnings("restricted")
-private static void requireLoader() {
-if (!"Linux".equals(System.getProperty("os.name"))) { return; }
-for (String name : List.of("libOpenCL.so.1", "libOpenCL.so")) {
- try { SymbolLookup.libraryLookup(name, Arena.global()); return; } catch (IllegalArgumentException absent) {
- // The next name may do.
- } }
-throw new UnsatisfiedLinkError("libOpenCL"); }
+    @SuppressWarnings("restricted")
+    private static void requireLoader() {
+        if (!"Linux".equals(System.getProperty("os.name"))) {
+            return;
+        }
+        for (String name : List.of("libOpenCL.so.1", "libOpenCL.so")) {
+            try {
+                SymbolLookup.libraryLookup(name, Arena.global());
+                return;
+            } catch (IllegalArgumentException absent) {
+                // The next name may do.
+            }
+        }
+        throw new UnsatisfiedLinkError("libOpenCL");
+    }
 
-private static List<cl_device_id> devicesOf(cl_platform_id platform) {
+    private static List<cl_device_id> devicesOf(cl_platform_id platform) {
         int[] count = new int[1];
         if (Calls.status(() -> CL.clGetDeviceIDs(platform, ALL_TYPES, 0, null, count)) != CL.CL_SUCCESS
                 || count[0] == 0) {

@@ -133,9 +133,12 @@ final class ReferenceCloud implements Cloud {
                 .toArray(double[][]::new);
     }
 
-    @Override public void share(int count, IntConsumer task) { IntStream.range(0, count).forEach(task); }
+    @Override
+    public void share(int count, IntConsumer task) {
+        IntStream.range(0, count).forEach(task);
+    }
 
-@Override
+    @Override
     public void close() {
         filters.clear();
     }

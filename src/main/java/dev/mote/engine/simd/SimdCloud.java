@@ -289,9 +289,12 @@ final class SimdCloud implements Cloud {
         return origins;
     }
 
-    @Override public void share(int count, IntConsumer task) { team.run(count, (_, from, to) -> IntStream.range(from, to).forEach(task)); }
+    @Override
+    public void share(int count, IntConsumer task) {
+        team.run(count, (_, from, to) -> IntStream.range(from, to).forEach(task));
+    }
 
-@Override
+    @Override
     public void close() {
         team.close();
     }

@@ -145,10 +145,11 @@ class DeviceTest {
 
     @Test
     void aMissingLoaderIsNoDevice(@TempDir Path folder) throws IOException {
-// The system's search stops at these, and cannot load them.
-Files.createFile(folder.resolve("libOpenCL.so.1")); Files.createFile(folder.resolve("libOpenCL.so"));
-Jvm jvm = Jvm.mote(List.of(), Map.of("LD_LIBRARY_PATH", folder.toString()), on("opencl"));
-assertThat(jvm.out()).isEmpty();
+        // The system's search stops at these, and cannot load them.
+        Files.createFile(folder.resolve("libOpenCL.so.1"));
+        Files.createFile(folder.resolve("libOpenCL.so"));
+        Jvm jvm = Jvm.mote(List.of(), Map.of("LD_LIBRARY_PATH", folder.toString()), on("opencl"));
+        assertThat(jvm.out()).isEmpty();
         assertThat(jvm.status()).isEqualTo(4);
         assertThat(jvm.err())
                 .contains("No OpenCL library could be loaded", "pocl-opencl-icd")

@@ -43,11 +43,13 @@ class OclgrindTest {
     }
 
     @ParameterizedTest
-@ValueSource(ints = {1, 64})
-void aGpuGetsNoLargerWorkGroupsThanItAllows(int limit) {
-assertThat(simulate("OCLGRIND_MAX_WGSIZE=" + limit, "limited").out().lines()).endsWith("groups of " + limit, "identical"); }
+    @ValueSource(ints = {1, 64})
+    void aGpuGetsNoLargerWorkGroupsThanItAllows(int limit) {
+        assertThat(simulate("OCLGRIND_MAX_WGSIZE=" + limit, "limited").out().lines())
+                .endsWith("groups of " + limit, "identical");
+    }
 
-@Test
+    @Test
     void aMissingBarrierWouldBeSeen() {
         assertThat(simulate("OCLGRIND_DATA_RACES", "race").err()).contains("data race");
     }
@@ -73,7 +75,7 @@ assertThat(simulate("OCLGRIND_MAX_WGSIZE=" + limit, "limited").out().lines()).en
 
     private Jvm simulate(String setting, String... arguments) {
         String[] parts = (setting + "=1").split("=");
-Map<String, String> environment = Map.of(
+        Map<String, String> environment = Map.of(
                 "OCL_ICD_VENDORS",
                 vendors.toString(),
                 "OCLGRIND_BUILD_OPTIONS",
@@ -84,7 +86,8 @@ Map<String, String> environment = Map.of(
                 "1",
                 "OCLGRIND_MAX_ERRORS",
                 "10",
-                parts[0], parts[1]);
+                parts[0],
+                parts[1]);
         Jvm jvm = Jvm.run(List.of(), environment, Simulated.class.getName(), arguments);
         assertThat(jvm.status()).as(jvm.err()).isZero();
         return jvm;

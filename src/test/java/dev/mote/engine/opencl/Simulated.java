@@ -44,8 +44,11 @@ final class Simulated {
                 picks(Resampling.MULTINOMIAL, 37, device.withGroup(64));
                 picks(Resampling.RESIDUAL, 1, device.withGroup(1));
             }
-            case "limited" -> { System.out.println("groups of " + device.group()); compare(Jobs.VOLATILITY, Precision.FLOAT32, Resampling.STRATIFIED, 300, device, Tap.NONE); }
-case "race" ->
+            case "limited" -> {
+                System.out.println("groups of " + device.group());
+                compare(Jobs.VOLATILITY, Precision.FLOAT32, Resampling.STRATIFIED, 300, device, Tap.NONE);
+            }
+            case "race" ->
                 compare(
                         ROUGH,
                         Precision.FLOAT32,

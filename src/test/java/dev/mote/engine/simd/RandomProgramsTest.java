@@ -44,13 +44,18 @@ class RandomProgramsTest {
     });
 
     @Property(tries = 40, seed = "1")
-    void giveTheReferencesBits(@ForAll long seed, @ForAll Precision precision, @ForAll @IntRange(min = 1, max = 1100) int particles) {
+    void giveTheReferencesBits(
+            @ForAll long seed, @ForAll Precision precision, @ForAll @IntRange(min = 1, max = 1100) int particles) {
         Kernel kernel = kernel(new Random(seed), precision);
-        Pass pass = new Pass(kernel, List.of(Pass.Setting.of(new Interpreter(kernel.prologue()), new long[] {1, 2, 3, 4, Type.F64.encode(0.3)})));
+        Pass pass = new Pass(kernel, List.of(Pass.Setting.of(new Interpreter(kernel.prologue()), new long[] {
+            1, 2, 3, 4, Type.F64.encode(0.3)
+        })));
         Shape shape = new Shape(precision, new Layout(particles), 1, COLUMNS);
         double[][] expected = results(Variant.REFERENCE, shape, pass);
         for (Variant variant : List.of(Variant.SIMD_AVX2, Variant.SIMD_AVX512, Variant.SIMD_PLAIN)) {
-            assertThat(Arrays.deepEquals(results(variant, shape, pass), expected)).as("%s", variant).isTrue();
+            assertThat(Arrays.deepEquals(results(variant, shape, pass), expected))
+                    .as("%s", variant)
+                    .isTrue();
         }
     }
 
@@ -58,15 +63,19 @@ class RandomProgramsTest {
         try (Cloud cloud = variant.engine().open(shape, List.of(pass.kernel()))) {
             cloud.advance(List.of(pass, pass), false);
             cloud.drain();
-            return IntStream.range(0, COLUMNS).mapToObj(column -> cloud.column(0, column)).toArray(double[][]::new);
+            return IntStream.range(0, COLUMNS)
+                    .mapToObj(column -> cloud.column(0, column))
+                    .toArray(double[][]::new);
         }
     }
 
     private static Kernel kernel(Random random, Precision precision) {
         KernelBuilder builder = new KernelBuilder(precision);
         Draws draws = new Draws(builder);
-        List<Real> values = new ArrayList<>(List.of(builder.hostReal(), builder.graph().constant(1.5)));
-        IntStream.range(0, COLUMNS).forEach(column -> values.addAll(List.of(builder.column(column), draws.next(Noise.NORMAL))));
+        List<Real> values =
+                new ArrayList<>(List.of(builder.hostReal(), builder.graph().constant(1.5)));
+        IntStream.range(0, COLUMNS)
+                .forEach(column -> values.addAll(List.of(builder.column(column), draws.next(Noise.NORMAL))));
         Supplier<Real> any = () -> values.get(random.nextInt(values.size()));
         int length = random.nextInt(5, 400);
         while (values.size() < length) {
@@ -76,7 +85,9 @@ class RandomProgramsTest {
         List<Real> columns = new ArrayList<>(Stream.generate(any).limit(COLUMNS).toList());
         for (Real value : values.reversed()) {
             int column = random.nextInt(COLUMNS - 2);
-            columns.set(column, value.isFinite().select(columns.get(column).times(0.5).plus(value), columns.get(column)));
+            columns.set(
+                    column,
+                    value.isFinite().select(columns.get(column).times(0.5).plus(value), columns.get(column)));
         }
         return builder.build("random", builder.graph().constant(0), columns);
     }
@@ -93,9 +104,18 @@ class RandomProgramsTest {
             case 8 -> a.below(b).select(c, a);
             case 9 -> a.atMost(b).and(b.below(c).not()).or(a.is(c)).select(b, c);
             case 10 -> Exponentials.tanh(a);
-            case 11 -> a.isNumber().select(a, 2).bits().rotateLeft(random.nextInt(1, 32)).and(0xFFF).toReal();
+            case 11 ->
+                a.isNumber()
+                        .select(a, 2)
+                        .bits()
+                        .rotateLeft(random.nextInt(1, 32))
+                        .and(0xFFF)
+                        .toReal();
             case 12 -> a.below(b).and(c.below(b)).select(1, 0);
-            default -> random.nextInt(4) > 0 ? a.plus(0.25) : HALVE.repeatAll(a.below(b), 5, List.of(a, b, c)).get(random.nextInt(2));
+            default ->
+                random.nextInt(4) > 0
+                        ? a.plus(0.25)
+                        : HALVE.repeatAll(a.below(b), 5, List.of(a, b, c)).get(random.nextInt(2));
         };
     }
 }
