@@ -19,6 +19,8 @@
     <mote.build>${project.basedir}/target</mote.build>
     <!-- More options for the tests' JVM, such as -XX:UseAVX=2. -->
     <mote.test.jvm/>
+    <!-- The tags of the tests that are left out. CI runs the simulator's as a step of their own. -->
+    <mote.test.without>simulator</mote.test.without>
     <!-- Those that load TornadoVM. -->
     <mote.tornado.jvm/>
   </properties>
@@ -190,9 +192,10 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>--add-modules=jdk.incubator.vector --enable-native-access=ALL-UNNAMED ${mote.tornado.jvm} ${mote.test.jvm}</argLine>
+          <argLine>-XX:+UseSerialGC --add-modules=jdk.incubator.vector --enable-native-access=ALL-UNNAMED ${mote.tornado.jvm} ${mote.test.jvm}</argLine>
           <!-- An OpenCL driver builds one kernel at a time in a process. -->
           <forkCount>2</forkCount>
+          <excludedGroups>${mote.test.without}</excludedGroups>
         </configuration>
       </plugin>
       <plugin>

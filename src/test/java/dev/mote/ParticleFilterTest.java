@@ -128,9 +128,8 @@ class ParticleFilterTest {
 
     @OnEveryEngine
     void tooManyParticlesAreRefusedWithTheLargestNumberThatFits(EngineKind engine) {
-        assertThatThrownBy(() -> Installed.filter(MODEL, engine)
-                        .particles(Integer.MAX_VALUE)
-                        .run(DATA))
+        ParticleFilter filter = Installed.filter(MODEL, engine);
+        assertThatThrownBy(() -> filter.particles(Integer.MAX_VALUE).run(DATA))
                 .isInstanceOf(InputException.class)
                 .hasMessageMatching(".*do not fit.*The largest N that fits is \\d+\\..*");
     }

@@ -7,14 +7,18 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
 
 /**
  * Sets each replicate's tuning numbers at each row (Cornebise, Moulines and Olsson 2008). It starts from the last row's,
  * and steps along the logarithm of one number at a time, to the foot of a parabola through three pilots.
+ * A fourth checks the step.
  */
 final class Tuner {
     private static final double PROBE = 0.2;
     private static final double LONGEST_STEP = 1;
+
     private static final double SETTLED = 0.1;
     private static final int MOST_SWEEPS = 6;
 
@@ -65,24 +69,49 @@ final class Tuner {
         for (int sweep = 0; sweep < MOST_SWEEPS && !moving.isEmpty(); sweep++) {
             BitSet moved = new BitSet();
             for (int tune = 0; tune < own.length; tune++) {
-                double[] low = costs(pilots, job, aim, tune, -PROBE);
-                double[] middle = costs(pilots, job, aim, tune, 0);
-                double[] high = costs(pilots, job, aim, tune, PROBE);
-                for (int replicate = moving.nextSetBit(0);
-                        replicate >= 0;
-                        replicate = moving.nextSetBit(replicate + 1)) {
-                    double step = step(low[replicate], middle[replicate], high[replicate]);
-                    double shift =
-                            Math.clamp(StrictMath.log(values[replicate][tune] / own[tune]) + step, -FARTHEST, FARTHEST);
-                    values[replicate][tune] = step == 0 ? values[replicate][tune] : own[tune] * StrictMath.exp(shift);
-                    moved.set(replicate, moved.get(replicate) || Math.abs(step) > SETTLED);
-                }
+                moved.or(improve(pilots, job, aim, tune, moving));
             }
             moving = moved;
             if (aim == Adaptation.CE) {
                 pilots.redraw();
             }
         }
+    }
+
+    /** Steps one number in some replicates, and returns those that went far enough to try again. */
+    private BitSet improve(Pilots pilots, Job job, Adaptation aim, int tune, BitSet moving) {
+        List<Summary> low = probe(pilots, aim, tune, _ -> -PROBE);
+        List<Summary> middle = probe(pilots, aim, tune, _ -> 0);
+        List<Summary> high = probe(pilots, aim, tune, _ -> PROBE);
+        ToDoubleFunction<Summary> cost = summary -> summary.hasFailed() ? 0 : cost(summary, job, aim);
+        double[] steps = new double[values.length];
+        moving.stream()
+                .forEach(replicate -> steps[replicate] = step(
+                        cost.applyAsDouble(low.get(replicate)),
+                        cost.applyAsDouble(middle.get(replicate)),
+                        cost.applyAsDouble(high.get(replicate))));
+        List<Summary> stepped = probe(pilots, aim, tune, replicate -> steps[replicate]);
+        BitSet moved = new BitSet();
+        for (int replicate = 0; replicate < steps.length; replicate++) {
+            double margin =
+                    aim == Adaptation.CE ? 0 : margin(middle.get(replicate), stepped.get(replicate), steps[replicate]);
+            double value = values[replicate][tune] * StrictMath.exp(steps[replicate]);
+            boolean isBetter =
+                    cost.applyAsDouble(stepped.get(replicate)) < cost.applyAsDouble(middle.get(replicate)) - margin;
+            if (isBetter && Math.abs(StrictMath.log(value / own[tune])) <= FARTHEST) {
+                values[replicate][tune] = value;
+                moved.set(replicate, Math.abs(steps[replicate]) > SETTLED);
+            }
+        }
+        return moved;
+    }
+
+    /**
+     * What a step must gain in a distance: about twice what chance would give it, as the pilots share their random numbers.
+     * A long step in the right direction gains about its length, so it is never asked for all of that.
+     */
+    private static double margin(Summary before, Summary after, double step) {
+        return Math.abs(step) * Math.min(0.75, 2 / Math.sqrt(Math.min(Pilots.ess(before), Pilots.ess(after))));
     }
 
     private static double step(double low, double middle, double high) {
@@ -93,16 +122,14 @@ final class Tuner {
     }
 
     /** The cross-entropy method holds the draws and their weights, and scores them anew. The others draw anew. */
-    private double[] costs(Pilots pilots, Job job, Adaptation aim, int tune, double shift) {
+    private List<Summary> probe(Pilots pilots, Adaptation aim, int tune, IntToDoubleFunction shift) {
         List<Step.Tuning> tunings = new ArrayList<>();
         for (double[] numbers : values) {
             double[] shifted = numbers.clone();
-            shifted[tune] *= StrictMath.exp(shift);
+            shifted[tune] *= StrictMath.exp(shift.applyAsDouble(tunings.size()));
             tunings.add(new Step.Tuning(aim == Adaptation.CE ? numbers : shifted, shifted));
         }
-        return pilots.run(tunings).stream()
-                .mapToDouble(summary -> summary.hasFailed() ? 0 : cost(summary, job, aim))
-                .toArray();
+        return pilots.run(tunings);
     }
 
     /**

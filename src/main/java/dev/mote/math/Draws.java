@@ -5,7 +5,6 @@ import dev.mote.program.Real;
 import dev.mote.program.Word;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Deque;
 import java.util.EnumMap;
 import java.util.List;
@@ -33,9 +32,9 @@ public final class Draws {
     private int sites;
 
     /** All that has been handed out of each kind, and how much of it is in use. After a rehearsal, it is used again. */
-    private final List<List<Real>> history = List.of(new ArrayList<>(), new ArrayList<>());
+    private final Map<Noise, List<Real>> history = new EnumMap<>(Noise.class);
 
-    private int[] used = new int[Noise.values().length];
+    private final Map<Noise, Integer> used = new EnumMap<>(Noise.class);
     private UnaryOperator<Real> guide = UnaryOperator.identity();
 
     /** Declares the prologue's next four inputs: the seed's low and high halves, the pass and the row. */
@@ -46,11 +45,13 @@ public final class Draws {
     }
 
     public Real next(Noise noise) {
-        List<Real> values = history.get(noise.ordinal());
-        if (used[noise.ordinal()] == values.size()) {
+        List<Real> values = history.computeIfAbsent(noise, _ -> new ArrayList<>());
+        int place = used.getOrDefault(noise, 0);
+        used.put(noise, place + 1);
+        if (place == values.size()) {
             values.add(fresh(noise));
         }
-        return values.get(used[noise.ordinal()]++);
+        return values.get(place);
     }
 
     /** The noise of a normal draw, which a proposal may replace. */
@@ -60,10 +61,11 @@ public final class Draws {
 
     /** Runs something, after which the same draws give the same values again. */
     public <T> T rehearse(Supplier<T> drawing) {
-        int[] usedBefore = used.clone();
+        Map<Noise, Integer> usedBefore = new EnumMap<>(used);
         int sitesBefore = sites;
         T result = drawing.get();
-        used = usedBefore;
+        used.clear();
+        used.putAll(usedBefore);
         sites = sitesBefore;
         return result;
     }
@@ -71,7 +73,7 @@ public final class Draws {
     /** Runs something on values that no rehearsal has used, and leaves the rehearsed ones to be drawn again. */
     public <T> T after(Supplier<T> drawing) {
         return rehearse(() -> {
-            Arrays.setAll(used, kind -> history.get(kind).size());
+            history.forEach((kind, values) -> used.put(kind, values.size()));
             return drawing.get();
         });
     }
@@ -95,7 +97,7 @@ public final class Draws {
 
     /** Every random value so far. */
     public List<Real> handedOut() {
-        return history.stream().flatMap(List::stream).toList();
+        return history.values().stream().flatMap(List::stream).toList();
     }
 
     private void guided(UnaryOperator<Real> by, Runnable drawing) {

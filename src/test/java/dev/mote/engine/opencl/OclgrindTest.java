@@ -11,12 +11,16 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The kernels on a simulated GPU, which sees the races and stray accesses that a CPU device hides. */
+/** The kernels on a simulated GPU, which sees the races and stray accesses that a CPU device hides. It is slow,
+ * so these run only when asked for: {@code ./test -Dgroups=simulator -Dmote.test.without=none}.
+ */
+@Tag("simulator")
 class OclgrindTest {
     static final int COUNTED_PARTICLES = 4096;
 
