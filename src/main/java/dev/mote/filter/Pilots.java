@@ -20,7 +20,8 @@ final class Pilots {
     private final Step step;
     private final Supplier<String> where;
     private List<Pass> opening;
-    private int draws;
+    private boolean isSaved;
+private int draws;
 
     /** Takes the passes that the row's next advance must open with. */
     Pilots(Course course, Step step, List<Pass> opening, Supplier<String> where) {
@@ -44,15 +45,16 @@ final class Pilots {
     List<Summary> run(List<Step.Tuning> tunings) {
         Job job = course.job();
         List<Pass> passes = new ArrayList<>(opening);
-        Pass restore = Chore.RESTORE.pass(job);
-        if (opening.isEmpty() || opening.getFirst().kernel() != restore.kernel()) {
+        
+        if (!isSaved) {
             passes.add(Chore.SAVE.pass(job));
         }
         passes.addAll(step.passes(1 + draws, tunings));
         passes.add((job.compiled().method().scoresProposal() ? Chore.PARDON_KEEPING_GAUGE : Chore.PARDON).pass(job));
         course.advance(
                 passes, new Course.Purpose(Course.Kind.PILOT, job.policy().adaptation() != null, where, () -> {}));
-        opening = List.of(restore);
+        opening = List.of(Chore.RESTORE.pass(job));
+isSaved = true;
         return course.settle();
     }
 
@@ -104,7 +106,7 @@ final class Pilots {
         course.resize(particles);
         course.cloud().load(columns, logWeights);
         opening = List.of();
-    }
+isSaved = false; }
 
     /** The engines resample N to N. A change of size is rare, and is done here. */
     private static int[] systematic(double[] running, int count, double uniform) {
