@@ -1,6 +1,5 @@
 package dev.mote.engine.simd;
 
-import dev.mote.engine.simd.x86.Loops;
 import java.lang.foreign.MemorySegment;
 
 /**
@@ -13,11 +12,11 @@ final class Outlook {
     long firstByte;
     long secondByte;
 
-    /** Each stretch starts as far past a place as the loop that uses it looks ahead itself. */
+    
     void set(MemorySegment one, long oneByte, MemorySegment other, long otherByte) {
         first = one;
-        firstByte = oneByte + Loops.AHEAD;
+        firstByte = oneByte;
         second = other;
-        secondByte = otherByte + Loops.AHEAD;
+        secondByte = otherByte;
     }
 }

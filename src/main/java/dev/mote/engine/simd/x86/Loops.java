@@ -14,7 +14,7 @@ public final class Loops {
     public static final int LANES = 16;
 
     /** A loop that streams through main memory asks for it this many bytes ahead. */
-    public static final int AHEAD = 4096;
+    public static final int AHEAD = 1024;
 
     private final Executable code;
     private final int laneBytes;
