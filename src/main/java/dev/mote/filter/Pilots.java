@@ -21,7 +21,7 @@ final class Pilots {
     private final Supplier<String> where;
     private List<Pass> opening;
     private boolean isSaved;
-private int draws;
+    private int draws;
 
     /** Takes the passes that the row's next advance must open with. */
     Pilots(Course course, Step step, List<Pass> opening, Supplier<String> where) {
@@ -45,7 +45,7 @@ private int draws;
     List<Summary> run(List<Step.Tuning> tunings) {
         Job job = course.job();
         List<Pass> passes = new ArrayList<>(opening);
-        
+
         if (!isSaved) {
             passes.add(Chore.SAVE.pass(job));
         }
@@ -54,7 +54,7 @@ private int draws;
         course.advance(
                 passes, new Course.Purpose(Course.Kind.PILOT, job.policy().adaptation() != null, where, () -> {}));
         opening = List.of(Chore.RESTORE.pass(job));
-isSaved = true;
+        isSaved = true;
         return course.settle();
     }
 
@@ -106,7 +106,8 @@ isSaved = true;
         course.resize(particles);
         course.cloud().load(columns, logWeights);
         opening = List.of();
-isSaved = false; }
+        isSaved = false;
+    }
 
     /** The engines resample N to N. A change of size is rare, and is done here. */
     private static int[] systematic(double[] running, int count, double uniform) {

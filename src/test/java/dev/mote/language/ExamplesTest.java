@@ -58,10 +58,8 @@ class ExamplesTest {
         for (MatchResult example : onThePage(LISTED)) {
             listed.addAll(List.of(example.group(1), example.group(2)));
             for (Precision precision : Precision.values()) {
-                FilterResult result = filter(example.group(1))
-                        .particles(500)
-                        .precision(precision)
-                        .run(Data.read(FOLDER.resolve(example.group(2))));
+                FilterResult result =
+                        filter(example.group(1)).precision(precision).run(Data.read(FOLDER.resolve(example.group(2))));
                 assertThat(result.logLikelihood()).isFinite();
                 assertThat(result.notes()).as(example.group(1)).isEmpty();
             }

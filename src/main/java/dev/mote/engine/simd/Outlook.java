@@ -12,7 +12,6 @@ final class Outlook {
     long firstByte;
     long secondByte;
 
-    
     void set(MemorySegment one, long oneByte, MemorySegment other, long otherByte) {
         first = one;
         firstByte = oneByte;
