@@ -92,15 +92,24 @@ final class Tuner {
                         cost.applyAsDouble(high.get(replicate))));
         List<Summary> stepped = probe(pilots, aim, tune, replicate -> steps[replicate]);
         BitSet moved = new BitSet();
-        for (int replicate = 0; replicate < steps.length; replicate++) {
-            double margin =
-                    aim == Adaptation.CE ? 0 : margin(middle.get(replicate), stepped.get(replicate), steps[replicate]);
-            double value = values[replicate][tune] * StrictMath.exp(steps[replicate]);
-            boolean isBetter =
-                    cost.applyAsDouble(stepped.get(replicate)) < cost.applyAsDouble(middle.get(replicate)) - margin;
-            if (isBetter && Math.abs(StrictMath.log(value / own[tune])) <= FARTHEST) {
+        for (int replicate = moving.nextSetBit(0); replicate >= 0; replicate = moving.nextSetBit(replicate + 1)) {
+            Summary here = middle.get(replicate);
+            // A step that overshoots leaves the probes, one of which may still be better than staying.
+            double[] shifts = {steps[replicate], -PROBE, PROBE};
+            List<Summary> there = List.of(stepped.get(replicate), low.get(replicate), high.get(replicate));
+            double best = 0;
+            double mostGained = 0;
+            for (int i = 0; i < shifts.length; i++) {
+                double gain = cost.applyAsDouble(here) - cost.applyAsDouble(there.get(i));
+                if (gain > Math.max(mostGained, aim == Adaptation.CE ? 0 : margin(here, there.get(i), shifts[i]))) {
+                    best = shifts[i];
+                    mostGained = gain;
+                }
+            }
+            double value = values[replicate][tune] * StrictMath.exp(best);
+            if (Math.abs(StrictMath.log(value / own[tune])) <= FARTHEST) {
                 values[replicate][tune] = value;
-                moved.set(replicate, Math.abs(steps[replicate]) > SETTLED);
+                moved.set(replicate, Math.abs(best) > SETTLED);
             }
         }
         return moved;

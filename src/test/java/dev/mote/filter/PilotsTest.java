@@ -52,6 +52,19 @@ class PilotsTest {
                 .isEqualTo(result.estimates().get(1).tune("pull"));
     }
 
+    /** From here the χ² distance is almost straight, so the parabola's step is too long. */
+    @Test
+    void aStepThatOvershootsIsNotTheEnd() {
+        Model model = Model.parse(
+                KALMAN.text() + "tune width = 1.35\npropose { x ~ normal((0.95 * x + y) / 2, width * sqrt(0.5)) }");
+        FilterResult result = ParticleFilter.of(model)
+                .adapt(Adaptation.CHI2)
+                .particles(20_000)
+                .seed(1)
+                .run(Data.of("y", 0, 1));
+        assertThat(result.last().tune("width")).isCloseTo(1, withinPercentage(15));
+    }
+
     /** The Student's t keeps the weights' variance finite, however badly so few particles tune it. */
     @ParameterizedTest
     @EnumSource
