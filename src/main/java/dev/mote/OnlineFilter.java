@@ -4,6 +4,7 @@ import dev.mote.compile.CompiledModel;
 import dev.mote.compile.Numbers;
 import dev.mote.data.Row;
 import dev.mote.engine.Engine;
+import dev.mote.filter.Collector;
 import dev.mote.filter.Job;
 import dev.mote.filter.Reading;
 import dev.mote.filter.Run;
@@ -45,7 +46,12 @@ public final class OnlineFilter implements AutoCloseable {
         job = options.job(model);
         engine = options.engines.choose(job, EXPECTED_ROWS);
         heading = new Heading("time", model, options.probabilities);
-        run = new Run(job, engine, new Run.Output("time", options.probabilities, readings::add, options.monitor::note));
+        List<Collector> collectors = options.extras.open(
+                new Collector.Scene(job, engine, "time", -1, options.probabilities, options.monitor::note));
+        run = new Run(
+                job,
+                engine,
+                new Run.Output("time", options.probabilities, collectors, readings::add, options.monitor::note));
     }
 
     /** Takes a row one unit of time after the last, or at 1 if it is the first. */
@@ -89,7 +95,7 @@ public final class OnlineFilter implements AutoCloseable {
      */
     public double[] particles(String name) {
         requireParticles();
-        return run.particles(heading.columnOf(name));
+        return run.particles().column(heading.columnOf(name));
     }
 
     /**
@@ -101,7 +107,9 @@ public final class OnlineFilter implements AutoCloseable {
     public double[] variances(String name) {
         requireParticles();
         int column = heading.columnOf(name);
-        return run.variances(column).orElseGet(() -> new double[run.particles(column).length]);
+        return run.particles()
+                .variances(column)
+                .orElseGet(() -> new double[run.particles().count()]);
     }
 
     /**
@@ -111,7 +119,7 @@ public final class OnlineFilter implements AutoCloseable {
      */
     public double[] weights() {
         requireParticles();
-        return run.weights();
+        return run.particles().weights();
     }
 
     /** Returns the engine, the seed and the other facts of the run so far. */

@@ -35,6 +35,7 @@ final class Options {
     double targetEss;
     int mostParticles;
     boolean entropy;
+    Extras extras = Extras.NONE;
     double[] probabilities = {};
     Engines engines = Engines.AUTO;
     Monitor monitor = new Monitor() {};
@@ -56,6 +57,7 @@ final class Options {
         copy.targetEss = targetEss;
         copy.mostParticles = mostParticles;
         copy.entropy = entropy;
+        copy.extras = extras;
         copy.probabilities = probabilities;
         copy.engines = engines;
         copy.monitor = monitor;

@@ -117,6 +117,22 @@ public final class ParticleFilter {
         return with(copy -> copy.entropy = true);
     }
 
+    /** Asks for each row's prediction from the rows before it, and for each observation's place in that. */
+    public ParticleFilter predictions() {
+        return with(copy -> copy.extras = copy.extras.withPredictions());
+    }
+
+    /** Asks for the Monte Carlo standard errors of the log-likelihood and the means, from the particles' ancestry. */
+    public ParticleFilter standardErrors() {
+        return with(copy -> copy.extras = copy.extras.withErrors(0));
+    }
+
+    /** Asks for the {@linkplain #standardErrors() standard errors}, from the ancestors so many rows back. */
+    public ParticleFilter standardErrors(int lag) {
+        Options.positive(lag, "rows of lag");
+        return with(copy -> copy.extras = copy.extras.withErrors(lag));
+    }
+
     /** Asks for quantiles of each state and report, at probabilities from 0 to 1 that all differ. */
     public ParticleFilter quantiles(double... probabilities) {
         Set<Double> seen = new HashSet<>();
@@ -182,6 +198,14 @@ public final class ParticleFilter {
     /** Returns a filter that takes its rows one at a time. It holds memory and threads until it is closed. */
     public OnlineFilter start() {
         return new OnlineFilter(model, options);
+    }
+
+    Model model() {
+        return model;
+    }
+
+    Options options() {
+        return options;
     }
 
     private ParticleFilter with(Consumer<Options> change) {

@@ -110,7 +110,7 @@ public final class Simulation {
                 run.add(row, true);
                 run.flush();
                 double[] columns = new double[job.width()];
-                Arrays.setAll(columns, column -> run.particles(column)[0]);
+                Arrays.setAll(columns, column -> run.particles().column(column)[0]);
                 eachRow.accept(new SimulatedRow(model, timeName, row, columns));
                 options.monitor.progress(++done[0], series.rows());
             });

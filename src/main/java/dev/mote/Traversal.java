@@ -3,6 +3,7 @@ package dev.mote;
 import dev.mote.data.Request;
 import dev.mote.data.Series;
 import dev.mote.engine.Engine;
+import dev.mote.filter.Collector;
 import dev.mote.filter.Job;
 import dev.mote.filter.Reading;
 import dev.mote.filter.Run;
@@ -10,6 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** One trip of a filter through a data set. */
@@ -42,14 +44,26 @@ final class Traversal {
     }
 
     FilterSummary.Totals run() {
+        return run(_ -> List.of());
+    }
+
+    /** Runs with some collectors besides those of the options. */
+    FilterSummary.Totals run(Function<Collector.Scene, List<Collector>> further) {
         series.notes().forEach(this::note);
         Engine engine = options.engines.choose(job, series.rows());
+        Collector.Scene scene =
+                new Collector.Scene(job, engine, series.timeName(), series.rows(), options.probabilities, this::note);
+        List<Collector> collectors = new ArrayList<>(further.apply(scene));
+        collectors.addAll(options.extras.open(scene));
         try (Run run = new Run(
-                job, engine, new Run.Output(series.timeName(), options.probabilities, this::collect, this::note))) {
+                job,
+                engine,
+                new Run.Output(series.timeName(), options.probabilities, collectors, this::collect, this::note))) {
             options.monitor.progress(0, series.rows());
             series.forEach(row -> run.add(row, ++added == series.rows() || eachRow != null));
             run.flush();
             run.collapseWarning().ifPresent(this::note);
+            run.finish();
             RunInfo info = new RunInfo(job, engine, done, run.seconds(), run.particleSteps());
             return new FilterSummary.Totals(
                     info,

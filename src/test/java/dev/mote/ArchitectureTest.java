@@ -45,6 +45,7 @@ class ArchitectureTest {
         "engine.opencl, engine program",
         "engine.tornado, engine math program",
         "filter, compile data engine program",
+        "smooth, compile data engine filter program",
         "cli, api"
     })
     void aPackageTouchesOnlyWhatItMay(String name, String allowed) {

@@ -1,8 +1,8 @@
 package dev.mote.cli;
 
 import dev.mote.Estimate;
+import dev.mote.Model;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
@@ -14,21 +14,21 @@ final class EstimateTable implements Consumer<Estimate> {
     private final Map<String, ToDoubleFunction<Estimate>> others = new LinkedHashMap<>();
     private boolean begun;
 
-    /** Takes the model's tuning numbers, and whether to add the weights' CV² and entropy, and the number of particles. */
-    EstimateTable(TableFile table, Statistics statistics, List<String> tunes, boolean diagnostics, boolean sizes) {
+    /** Takes whether to add the number of particles. */
+    EstimateTable(TableFile table, Statistics statistics, Model model, ExtraOptions extras, boolean sizes) {
         this.table = table;
         this.statistics = statistics;
         others.put("ess", Estimate::ess);
         others.put("resampled", estimate -> estimate.resampled() ? 1 : 0);
         others.put("log_predictive", Estimate::logPredictive);
-        if (diagnostics) {
+        if (extras.diagnostics) {
             others.put("cv2", Estimate::cvSquared);
             others.put("entropy", Estimate::entropy);
         }
         if (sizes) {
             others.put("particles", Estimate::particles);
         }
-        for (String tune : tunes) {
+        for (String tune : model.tunes()) {
             others.put(others.containsKey(tune) ? tune + "_tune" : tune, estimate -> estimate.tune(tune));
         }
     }

@@ -3,11 +3,8 @@ package dev.mote.cli;
 import dev.mote.FilterSummary;
 import dev.mote.Model;
 import dev.mote.ParticleFilter;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** {@code mote filter}. */
@@ -35,11 +32,11 @@ final class FilterCommand implements Runnable {
     @Mixin
     private FilterOptions filterOptions = new FilterOptions();
 
-    @Option(names = "--quantiles", paramLabel = "P,...", description = "Adds quantiles, such as 0.05,0.95.")
-    private @Nullable String quantiles;
+    @Mixin
+    private QuantileOptions quantiles = new QuantileOptions();
 
-    @Option(names = "--diagnostics", description = "Adds the weights' CV squared and entropy to the table.")
-    private boolean diagnostics;
+    @Mixin
+    private ExtraOptions extras = new ExtraOptions();
 
     @Mixin
     private OutputOptions output = new OutputOptions();
@@ -57,14 +54,14 @@ final class FilterCommand implements Runnable {
     @Override
     public void run() {
         Model model = modelOptions.read();
-        double[] probabilities = quantiles == null ? new double[0] : Arguments.numbers("--quantiles", quantiles);
+        double[] probabilities = quantiles.probabilities();
         ParticleFilter filter =
                 ParticleFilter.of(model).precision(modelOptions.precision()).quantiles(probabilities);
-        filter = engineOptions.applyTo(filterOptions.applyTo(filter));
+        filter = engineOptions.applyTo(filterOptions.applyTo(extras.applyTo(filter, output.table != null)));
         Statistics statistics = new Statistics(model.quantities(), probabilities);
         FilterSummary summary;
         try (Progress progress = new Progress(terminal, output.table)) {
-            summary = run(filter.monitor(progress), statistics, model.tunes());
+            summary = run(filter.monitor(progress), statistics, model);
         }
         if (output.json) {
             JsonSummary.write(summary, statistics, terminal.out());
@@ -73,15 +70,14 @@ final class FilterCommand implements Runnable {
         }
     }
 
-    private FilterSummary run(ParticleFilter filter, Statistics statistics, List<String> tunes) {
+    private FilterSummary run(ParticleFilter filter, Statistics statistics, Model model) {
         if (output.table == null) {
             return filter.summarize(dataOptions.read(dataFile, terminal.in()));
         }
         try (TableFile table = output.open(output.table, terminal, modelOptions.file, dataFile)) {
             EstimateTable rows =
-                    new EstimateTable(table, statistics, tunes, diagnostics, filterOptions.method.changesSize());
-            FilterSummary summary =
-                    (diagnostics ? filter.entropy() : filter).run(dataOptions.read(dataFile, terminal.in()), rows);
+                    new EstimateTable(table, statistics, model, extras, filterOptions.method.changesSize());
+            FilterSummary summary = filter.run(dataOptions.read(dataFile, terminal.in()), rows);
             table.commit();
             return summary;
         }

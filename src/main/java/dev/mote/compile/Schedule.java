@@ -59,6 +59,12 @@ public final class Schedule {
         }
     }
 
+    /** Puts it where it would be after so many rows, the last of them at a time. */
+    public void goOnFrom(long rows, double lastTime) {
+        row = rows;
+        time = lastTime;
+    }
+
     /** The passes for the next row. A refusal leaves the schedule as it was. */
     public Step next(Cells cells) {
         if (row == MOST_ROWS) {
@@ -125,9 +131,8 @@ public final class Schedule {
     }
 
     /** Lists a prologue's inputs, in the order that {@link KernelCompiler} gives. */
-    private void add(List<Step.Call> calls, CompiledModel.Role role, double now, double elapsed, Cells cells) {
+    static long[] inputs(long seed, long row, double[] clock, double[] parameters, Cells cells) {
         long[] words = {seed & 0xFFFF_FFFFL, seed >>> 32, 0, row};
-        double[] clock = {now, elapsed, row > 0 && calls.isEmpty() ? 1 : 0};
         int count = words.length + clock.length + parameters.length + cells.inputs.length + cells.observations.length;
         long[] inputs = Arrays.copyOf(words, count);
         int next = words.length;
@@ -136,7 +141,12 @@ public final class Schedule {
                 inputs[next++] = Type.F64.encode(value);
             }
         }
+        return inputs;
+    }
+
+    private void add(List<Step.Call> calls, CompiledModel.Role role, double now, double elapsed, Cells cells) {
+        double[] clock = {now, elapsed, row > 0 && calls.isEmpty() ? 1 : 0};
         Prologue prologue = Objects.requireNonNull(prologues.get(role));
-        calls.add(new Step.Call(prologue.kernel, prologue.interpreter, inputs));
+        calls.add(new Step.Call(prologue.kernel, prologue.interpreter, inputs(seed, row, clock, parameters, cells)));
     }
 }

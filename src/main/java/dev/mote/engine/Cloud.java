@@ -2,6 +2,7 @@ package dev.mote.engine;
 
 import dev.mote.program.Pass;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 
@@ -49,6 +50,9 @@ public interface Cloud extends AutoCloseable {
 
     /** One filter's log-weights, after a drain. */
     double[] logWeights(int filter);
+
+    /** The ancestor of each of a filter's particles, if its last advance began by resampling. It follows a drain. */
+    Optional<int[]> ancestors(int filter);
 
     /** The columns with which some particles, in rising order, began a filter's last advance. */
     double[][] origins(int filter, int[] particles);

@@ -10,6 +10,7 @@ import dev.mote.program.Pass;
 import dev.mote.program.Type;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +27,7 @@ final class Course implements AutoCloseable {
     private Cloud cloud;
     private @Nullable Selection order;
     private List<Summary> latest = List.of();
+    private @Nullable Lineage lineage;
 
     /** What an advance means for the likelihood. */
     enum Kind {
@@ -65,6 +67,23 @@ final class Course implements AutoCloseable {
     /** Each replicate's summary of the last advance that is in the accounts. */
     List<Summary> latest() {
         return latest;
+    }
+
+    /** Has the resamplings from now on recorded. Each must be settled before another advance follows it. */
+    void traceFromHere() {
+        lineage = new Lineage(job.replicates(), job.particles());
+    }
+
+    Lineage lineage() {
+        return Objects.requireNonNull(lineage, "The parents were not asked for");
+    }
+
+    /** Notes that a replicate now has so many particles, each of weight 1. */
+    void resampled(int replicate, int particles, Supplier<int[]> ancestors) {
+        likelihood.resampled(replicate, particles);
+        if (lineage != null) {
+            lineage.add(replicate, ancestors.get());
+        }
     }
 
     void resampleIfDue(Selection selection) {
@@ -112,7 +131,11 @@ final class Course implements AutoCloseable {
         Type real = Type.real(job.compiled().precision());
         for (int replicate = 0; replicate < summaries.size(); replicate++) {
             if (entry.order != null && entry.order.isDue(replicate, before.get(replicate), real)) {
-                likelihood.resampled(replicate, job.particles());
+                int filter = replicate;
+                resampled(
+                        replicate,
+                        job.particles(),
+                        () -> cloud.ancestors(filter).orElseThrow());
             }
             if (entry.purpose.kind != Kind.PILOT) {
                 likelihood.add(replicate, summaries.get(replicate), entry.purpose.kind == Kind.COUNTED);

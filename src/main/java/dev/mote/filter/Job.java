@@ -6,12 +6,15 @@ import dev.mote.Resampling;
 import dev.mote.compile.CheckedModel;
 import dev.mote.compile.Columns;
 import dev.mote.compile.CompiledModel;
+import dev.mote.compile.Schedule;
+import dev.mote.data.Row;
 import dev.mote.engine.Engine;
 import dev.mote.engine.Selection;
 import dev.mote.engine.Shape;
 import dev.mote.engine.Summary;
 import dev.mote.program.Layout;
 import java.util.List;
+import java.util.SplittableRandom;
 
 /**
  * All that decides a run's bits.
@@ -28,6 +31,16 @@ public record Job(
         long seed) {
     public Job withSeed(long other) {
         return new Job(model, compiled, parameters, particles, replicates, policy, other);
+    }
+
+    /** A seed for draws that must be independent of the filter's, and of those for any other purpose. */
+    public long seedFor(String purpose) {
+        return new SplittableRandom(new SplittableRandom(seed).nextLong() + purpose.hashCode()).nextLong();
+    }
+
+    /** What the kernels are told of a row. */
+    public static Schedule.Cells cells(Row row) {
+        return new Schedule.Cells(row.label(), row.time(), row.inputs(), row.observations());
     }
 
     Job withParticles(int count) {

@@ -7,13 +7,13 @@ import org.apache.commons.numbers.gamma.Erfc;
 import org.apache.commons.numbers.rootfinder.BrentSolver;
 
 /** The distribution of a marginalised state: each particle's normal, under weights that sum to 1. */
-record NormalMixture(double[] means, double[] variances, double[] weights) {
+public record NormalMixture(double[] means, double[] variances, double[] weights) {
     /** No probability that a double can tell from 0 lies further out, in sds. */
     private static final double REACH = 40;
 
     private static final double TOLERANCE = 1e-12;
 
-    double[] quantiles(double[] probabilities, Quantiles.Sharing threads) {
+    public double[] quantiles(double[] probabilities, Sharing threads) {
         DoubleSummaryStatistics ends = new DoubleSummaryStatistics();
         for (int i = 0; i < means.length; i++) {
             if (weights[i] > 0) {

@@ -85,12 +85,12 @@ final class Pilots {
                     replicate,
                     new Summary(top, isDead ? 0 : running[running.length - 1], 1, new double[0], new double[0]),
                     true);
-            course.likelihood.resampled(replicate, particles);
 
             long key = Arrays.hashCode(new long[] {job.seed(), replicate, draws}) + (row << Integer.SIZE);
             int[] ancestors = isDead
                     ? new int[particles]
                     : systematic(running, particles, new SplittableRandom(key).nextDouble());
+            course.resampled(replicate, particles, () -> ancestors);
             double[][] gathered = new double[layout.model()][];
             for (int column = 0; column < gathered.length; column++) {
                 double[] values = course.cloud().column(replicate, layout.saved(column));

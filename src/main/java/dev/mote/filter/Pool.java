@@ -3,6 +3,7 @@ package dev.mote.filter;
 import dev.mote.data.Row;
 import dev.mote.engine.Summary;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 
 /**
@@ -38,7 +39,7 @@ final class Pool {
         }
         Reading.Diagnostics diagnostics =
                 new Reading.Diagnostics(resampled, job.particles(), entropy / living / StrictMath.log(2), tunes);
-        return new Reading(row, means, sds, new double[0][], ess / living, growth, diagnostics);
+        return new Reading(row, means, sds, new double[0][], ess / living, growth, diagnostics, List.of());
     }
 
     private static void moments(Course course, double[] means, double[] sds) {

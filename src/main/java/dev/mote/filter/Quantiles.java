@@ -1,6 +1,5 @@
 package dev.mote.filter;
 
-import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 
 /**
@@ -9,12 +8,10 @@ import java.util.stream.IntStream;
  *
  * <p>All threads sum the weights into bins of value. Only the particles of the bin that holds a quantile are searched.
  */
-final class Quantiles {
+public final class Quantiles {
     private static final double TOTAL = 0x1p61;
     private static final int BINS = 1024;
     private static final int SAMPLED = 256;
-    private static final int SHORTEST_PART = 8192;
-    private static final int MOST_PARTS = 256;
 
     private final double[] values;
     private final double[] shares;
@@ -23,30 +20,11 @@ final class Quantiles {
     private final double low;
     private final double binsPerUnit;
 
-    /** Runs a task for each number below a count, on any threads. */
-    interface Sharing {
-        void forEach(int count, IntConsumer task);
-
-        /** The same for the even parts of a range, of which there are {@link #partsOf} its length. */
-        default void forParts(int length, Part task) {
-            int parts = partsOf(length);
-            forEach(
-                    parts,
-                    part -> task.run(
-                            part, (int) ((long) length * part / parts), (int) ((long) length * (part + 1) / parts)));
-        }
-    }
-
-    /** Work on one part of a range. */
-    interface Part {
-        void run(int part, int from, int to);
-    }
-
     private Quantiles(double[] values, double[] shares, Sharing threads) {
         this.values = values;
         this.shares = shares;
         this.threads = threads;
-        parts = partsOf(values.length);
+        parts = Sharing.partsOf(values.length);
         double[] sample = IntStream.range(0, SAMPLED)
                 .map(i -> (int) ((long) i * values.length / SAMPLED))
                 .filter(i -> shares[i] > 0 && Double.isFinite(values[i]))
@@ -60,12 +38,8 @@ final class Quantiles {
     }
 
     /** The quantiles of some values, under weights that sum to 1. A value of no weight may be anything, even NaN. */
-    static double[] of(double[] values, double[] weights, double[] probabilities, Sharing threads) {
+    public static double[] of(double[] values, double[] weights, double[] probabilities, Sharing threads) {
         return new Quantiles(values, weights, threads).find(probabilities);
-    }
-
-    private static int partsOf(int length) {
-        return Math.clamp(length / SHORTEST_PART, 1, MOST_PARTS);
     }
 
     private double[] find(double[] probabilities) {

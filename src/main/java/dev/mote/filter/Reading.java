@@ -1,12 +1,16 @@
 package dev.mote.filter;
 
 import dev.mote.data.Row;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 
 /**
  * What a filter knows after one row, pooled over its replicates.
  *
  * @param means one for each column, or none if moments were not asked for
  * @param quantiles for each column, one for each probability that was asked for
+ * @param additions what collectors have found
  */
 public record Reading(
         Row row,
@@ -15,7 +19,8 @@ public record Reading(
         double[][] quantiles,
         double ess,
         double logPredictive,
-        Diagnostics diagnostics) {
+        Diagnostics diagnostics,
+        List<Object> additions) {
     /**
      * How the filter itself did.
      *
@@ -28,6 +33,17 @@ public record Reading(
     }
 
     Reading withQuantiles(double[][] found) {
-        return new Reading(row, means, sds, found, ess, logPredictive, diagnostics);
+        return new Reading(row, means, sds, found, ess, logPredictive, diagnostics, additions);
+    }
+
+    /** This reading with a collector's finding, which its class identifies. */
+    public Reading with(Object addition) {
+        List<Object> all = new ArrayList<>(additions);
+        all.add(addition);
+        return new Reading(row, means, sds, quantiles, ess, logPredictive, diagnostics, List.copyOf(all));
+    }
+
+    public <T> Optional<T> find(Class<T> kind) {
+        return additions.stream().filter(kind::isInstance).map(kind::cast).findFirst();
     }
 }

@@ -10,16 +10,14 @@ import dev.mote.engine.Engine;
 import dev.mote.engine.Summary;
 import dev.mote.program.Pass;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
-import java.util.function.IntFunction;
 import java.util.function.Supplier;
 
 /**
- * A filter on its way through some rows. Rows are queued, so a reading may reach the collector several rows after its
+ * A filter on its way through some rows. Rows are queued, so a reading may be handed on several rows after its
  * own was added. One thread uses it at a time.
  */
 public final class Run implements AutoCloseable {
@@ -40,9 +38,19 @@ public final class Run implements AutoCloseable {
      *
      * @param timeName what messages call a row's time
      * @param probabilities those of the quantiles to find, at each row that has estimates
+     * @param collectors the run closes them
      */
     public record Output(
-            String timeName, double[] probabilities, Consumer<Reading> collector, Consumer<String> notes) {}
+            String timeName,
+            double[] probabilities,
+            List<Collector> collectors,
+            Consumer<Reading> readings,
+            Consumer<String> notes) {
+        /** One with no collectors. */
+        public Output(String timeName, double[] probabilities, Consumer<Reading> readings, Consumer<String> notes) {
+            this(timeName, probabilities, List.of(), readings, notes);
+        }
+    }
 
     /**
      * Takes the memory, and builds the kernels.
@@ -72,20 +80,25 @@ public final class Run implements AutoCloseable {
      */
     public void add(Row row, boolean estimates) {
         long start = System.nanoTime();
-        Step step = schedule.next(new Schedule.Cells(row.label(), row.time(), row.inputs(), row.observations()));
+        Step step = schedule.next(Job.cells(row));
         Supplier<String> where = () -> output.timeName + " " + row.label();
+        if (output.collectors.stream().anyMatch(Collector::needsParents)) {
+            course.traceFromHere();
+        }
         List<Pass> opening = selector.resampleIfDue(step, rows, where);
         List<Pass> passes = new ArrayList<>(course.job().policy().hasPilots() ? pilot(step, opening, where) : opening);
         passes.addAll(step.passes(0, tuner.tunings()));
         advance(passes, row, estimates, where);
         nanos += System.nanoTime() - start;
-        if (++queued >= course.cloud().rowsAhead() || (estimates && output.probabilities.length > 0)) {
+        if (++queued >= course.cloud().rowsAhead()
+                || (estimates && output.probabilities.length > 0)
+                || !output.collectors.isEmpty()) {
             flush();
         }
     }
 
     /**
-     * Waits for the queued rows, and hands their readings to the collector.
+     * Waits for the queued rows, and hands their readings on.
      *
      * @throws FilterException at the first that failed
      */
@@ -110,7 +123,7 @@ public final class Run implements AutoCloseable {
         return course.likelihood.standardError();
     }
 
-    /** The time spent on the rows, without the collector's. */
+    /** The time spent on the rows, without that of whoever takes the readings. */
     public double seconds() {
         return nanos / 1e9;
     }
@@ -119,36 +132,23 @@ public final class Run implements AutoCloseable {
         return particleSteps;
     }
 
-    /** One column of all the replicates, after a flush. */
-    public double[] particles(int column) {
-        return joined(replicate -> course.cloud().column(replicate, column));
+    /** The particles, after a flush. */
+    public Particles particles() {
+        return new Particles(course);
     }
 
-    /** Each particle's Kalman variance of a column, if it is marginalised. */
-    public Optional<double[]> variances(int column) {
-        return Optional.ofNullable(course.job().compiled().columns().variances().get(column))
-                .map(this::particles);
-    }
-
-    /** The weights of {@link #particles}, which sum to 1. */
-    public double[] weights() {
-        return joined(replicate -> {
-            Summary summary = course.latest().get(replicate);
-            double scale = course.likelihood.share(replicate) / summary.mass();
-            double[] weights = course.cloud().logWeights(replicate);
-            Quantiles.Sharing threads = course.cloud()::share;
-            threads.forParts(weights.length, (_, from, to) -> {
-                for (int i = from; i < to; i++) {
-                    weights[i] = summary.hasFailed() ? 0 : scale * StrictMath.exp(weights[i] - summary.top());
-                }
-            });
-            return weights;
-        });
+    /** Tells the collectors that the last row has been flushed. */
+    public void finish() {
+        long start = System.nanoTime();
+        output.collectors.forEach(collector -> collector.finish(particles()));
+        nanos += System.nanoTime() - start;
     }
 
     @Override
     public void close() {
-        course.close();
+        try (course) {
+            output.collectors.forEach(Collector::close);
+        }
     }
 
     Cloud cloud() {
@@ -197,35 +197,13 @@ public final class Run implements AutoCloseable {
         range.check(reading, output.timeName);
         collapses.check(reading);
         Reading whole = estimates && output.probabilities.length > 0
-                ? reading.withQuantiles(quantiles(reading.means().length))
+                ? reading.withQuantiles(particles().quantiles(reading.means().length, output.probabilities))
                 : reading;
+        for (Collector collector : output.collectors) {
+            whole = collector.collect(particles(), whole);
+        }
         long start = System.nanoTime();
-        output.collector.accept(whole);
+        output.readings.accept(whole);
         nanos -= System.nanoTime() - start;
-    }
-
-    private double[][] quantiles(int columns) {
-        double[] weights = weights();
-        double[][] quantiles = new double[columns][];
-        Arrays.setAll(
-                quantiles,
-                column -> variances(column)
-                        .map(variances -> new NormalMixture(particles(column), variances, weights)
-                                .quantiles(output.probabilities, course.cloud()::share))
-                        .orElseGet(() ->
-                                Quantiles.of(particles(column), weights, output.probabilities, course.cloud()::share)));
-        return quantiles;
-    }
-
-    private double[] joined(IntFunction<double[]> ofReplicate) {
-        Job job = course.job();
-        if (job.replicates() == 1) {
-            return ofReplicate.apply(0);
-        }
-        double[] all = new double[job.particles() * job.replicates()];
-        for (int replicate = 0; replicate < job.replicates(); replicate++) {
-            System.arraycopy(ofReplicate.apply(replicate), 0, all, replicate * job.particles(), job.particles());
-        }
-        return all;
     }
 }

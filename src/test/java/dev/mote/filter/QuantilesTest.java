@@ -14,7 +14,7 @@ import net.jqwik.api.constraints.Size;
 import org.junit.jupiter.api.Test;
 
 class QuantilesTest {
-    private static final Quantiles.Sharing THREADS =
+    private static final Sharing THREADS =
             (count, task) -> IntStream.range(0, count).parallel().forEach(task);
 
     @Test

@@ -50,7 +50,8 @@ class SameBitsTest {
                 run.add(Jobs.row(row, row % 9 == 4 ? Double.NaN : Y[row]), row % 3 == 0);
             }
             run.flush();
-            trace.add(Arrays.hashCode(run.particles(0)) + " " + Arrays.hashCode(run.weights()));
+            trace.add(Arrays.hashCode(run.particles().column(0)) + " "
+                    + Arrays.hashCode(run.particles().weights()));
         }
         return trace;
     }

@@ -141,8 +141,15 @@ final class DeviceMemory {
         return values;
     }
 
-    int ancestor(int slot) {
-        return queue.read(ancestors, (long) slot * Integer.BYTES, Integer.BYTES).getInt();
+    int[] ancestors(int first, int count) {
+        int[] values = new int[count];
+        for (int done = 0; done < count; done += TRANSFER) {
+            int length = Math.min(TRANSFER, count - done);
+            queue.read(ancestors, ((long) first + done) * Integer.BYTES, length * Integer.BYTES)
+                    .asIntBuffer()
+                    .get(values, done, length);
+        }
+        return values;
     }
 
     /** Puts a value's bits, as wide as a real. */

@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A batch of filters on an OpenCL device. The particles stay there, and the summaries come back a block at a time. */
@@ -107,12 +108,19 @@ final class OpenClCloud implements Cloud {
     }
 
     @Override
+    public Optional<int[]> ancestors(int filter) {
+        return outcome(filter).resampled
+                ? Optional.of(memory.ancestors(shape.firstSlot(filter), shape.particles()))
+                : Optional.empty();
+    }
+
+    @Override
     public double[][] origins(int filter, int[] particles) {
         Outcome outcome = outcome(filter);
         int first = shape.firstSlot(filter);
         double[][] origins = new double[particles.length][shape.columns()];
         for (int i = 0; i < particles.length; i++) {
-            int slot = first + (outcome.resampled ? memory.ancestor(first + particles[i]) : particles[i]);
+            int slot = first + (outcome.resampled ? memory.ancestors(first + particles[i], 1)[0] : particles[i]);
             Arrays.setAll(
                     origins[i], column -> memory.reals(memory.sides[1 - outcome.side], place(column, slot), 1)[0]);
         }

@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +33,8 @@ final class ReferenceCloud implements Cloud {
         double[][] columns = new double[shape.columns()][shape.particles()];
         double[][] origins = columns;
 
+        int @Nullable [] ancestors;
+
         @Nullable
         Tile weighed;
 
@@ -52,8 +55,10 @@ final class ReferenceCloud implements Cloud {
                 return before.summary();
             }
             origins = columns;
+            ancestors = null;
             if (before != null && selection != null && selection.isDue(number, before.summary(), shape.real())) {
-                origins = gather(columns, resampler.ancestors(before, selection, number));
+                ancestors = resampler.ancestors(before, selection, number);
+                origins = gather(columns, ancestors);
                 Arrays.fill(logWeights, 0);
             } else if (before != null) {
                 Arrays.setAll(logWeights, i -> shape.real().round(logWeights[i] - before.top()));
@@ -124,6 +129,11 @@ final class ReferenceCloud implements Cloud {
     @Override
     public double[] logWeights(int filter) {
         return filters.get(filter).logWeights.clone();
+    }
+
+    @Override
+    public Optional<int[]> ancestors(int filter) {
+        return Optional.ofNullable(filters.get(filter).ancestors);
     }
 
     @Override

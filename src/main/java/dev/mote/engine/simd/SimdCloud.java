@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -272,6 +273,23 @@ final class SimdCloud implements Cloud {
     @Override
     public double[] logWeights(int filter) {
         return logWeights.toDoubles(shape.firstSlot(filter), shape.particles());
+    }
+
+    @Override
+    public Optional<int[]> ancestors(int filter) {
+        Row row = lastRow(filter);
+        Selection order = row.resampling(filter);
+        if (order == null) {
+            return Optional.empty();
+        }
+        int[] ancestors = new int[shape.particles()];
+        team.run(layout.tiles(), (number, from, to) -> {
+            for (int tile = from; tile < to; tile++) {
+                int[] found = worker(number).findAncestors(row, order, filter, tile);
+                System.arraycopy(found, 0, ancestors, tile * Layout.TILE, layout.lengthOf(tile));
+            }
+        });
+        return Optional.of(ancestors);
     }
 
     @Override

@@ -13,6 +13,7 @@ import java.util.EnumSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -117,6 +118,17 @@ final class TornadoCloud implements Cloud {
     @Override
     public double[] logWeights(int filter) {
         return fetch(memory.particles).reals(shape.firstSlot(filter), shape.particles());
+    }
+
+    @Override
+    public Optional<int[]> ancestors(int filter) {
+        if (!outcome(filter).resampled) {
+            return Optional.empty();
+        }
+        Buffer fetched = fetch(memory.ancestors);
+        int[] ancestors = new int[shape.particles()];
+        Arrays.setAll(ancestors, i -> (int) fetched.bits(shape.firstSlot(filter) + i));
+        return Optional.of(ancestors);
     }
 
     @Override

@@ -1,0 +1,40 @@
+package dev.mote.compile;
+
+import dev.mote.program.Interpreter;
+import dev.mote.program.Kernel;
+import dev.mote.program.Pass;
+import dev.mote.program.Type;
+import java.util.Arrays;
+import java.util.List;
+
+/** A kernel from a {@link KernelCompiler} that runs outside a filter's own {@link Schedule}. One thread owns it. */
+public final class SideKernel {
+    private final Kernel kernel;
+    private final Interpreter prologue;
+
+    SideKernel(Kernel kernel) {
+        this.kernel = kernel;
+        prologue = new Interpreter(kernel.prologue());
+    }
+
+    public Kernel kernel() {
+        return kernel;
+    }
+
+    /**
+     * Its pass at a row, as the first there: so any reset is due.
+     *
+     * @param number the pass's part of the generator's key
+     * @param further the inputs that it declared after {@link KernelCompiler#observedNames}
+     */
+    public Pass pass(long seed, int number, Moment at, double[] parameters, double... further) {
+        double[] clock = {at.cells().time(), at.elapsed(), at.row() > 0 ? 1 : 0};
+        long[] own = Schedule.inputs(seed, at.row(), clock, parameters, at.cells());
+        long[] inputs = Arrays.copyOf(own, own.length + further.length);
+        inputs[Step.Call.PASS] = number;
+        for (int i = 0; i < further.length; i++) {
+            inputs[own.length + i] = Type.F64.encode(further[i]);
+        }
+        return new Pass(kernel, List.of(Pass.Setting.of(prologue, inputs)));
+    }
+}

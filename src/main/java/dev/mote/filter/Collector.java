@@ -1,0 +1,41 @@
+package dev.mote.filter;
+
+import dev.mote.engine.Engine;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.function.Consumer;
+
+/**
+ * Looks at the particles after each row, and never changes them. A run that has one waits for its engine at every row.
+ */
+public interface Collector extends AutoCloseable {
+    /**
+     * The run that a collector is made for.
+     *
+     * @param timeName what messages call a row's time
+     * @param rows how many will come, or −1 if that is not known
+     * @param probabilities those of the quantiles that were asked for
+     */
+    record Scene(Job job, Engine engine, String timeName, long rows, double[] probabilities, Consumer<String> notes) {}
+
+    /** Whether it reads {@link Particles#parents}. */
+    default boolean needsParents() {
+        return false;
+    }
+
+    /** Returns the reading, with anything that it {@linkplain Reading#with adds}. The particles last for this call. */
+    Reading collect(Particles particles, Reading reading);
+
+    /** Follows the last row, and any checkpoint of it. */
+    default void finish(Particles particles) {}
+
+    /** Writes all that it carries from one row to the next. */
+    default void save(DataOutput out) throws IOException {}
+
+    /** Reads what {@link #save} wrote, before the first row. */
+    default void restore(DataInput in) throws IOException {}
+
+    @Override
+    default void close() {}
+}

@@ -1,0 +1,55 @@
+package dev.mote;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.mote.filter.Collector;
+import dev.mote.filter.Particles;
+import dev.mote.filter.Reading;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** The parents that collectors are told of are those whose values the particles carry. */
+class ParentsTest {
+    private static final Model MODEL = Model.parse("""
+            initial { x ~ normal(0, 1); before = 0 }
+            transition { before = x; x ~ normal(0.9 * x, 1) }
+            observe { y ~ normal(x, 0.5) }
+            """);
+    private static final Data DATA = Data.of("y", 0.3, Double.NaN, -2.5, 2.2, 2);
+
+    @OnEveryEngine
+    void eachParticleCarriesItsParentsValue(EngineKind engine) {
+        ParticleFilter filter = Installed.filter(MODEL, engine).particles(1100).replicates(2);
+        for (ParticleFilter method : List.of(
+                filter,
+                filter.resample(Resampling.RESIDUAL).priority(0.5).auxiliary(Auxiliary.PREDICTED),
+                filter.targetEss(400, 5000))) {
+            List<double[]> rows = new ArrayList<>();
+            new Traversal(MODEL, method.options(), DATA, null).run(_ -> List.of(follower(rows)));
+            assertThat(rows).hasSize(5);
+        }
+    }
+
+    private static Collector follower(List<double[]> rows) {
+        return new Collector() {
+            @Override
+            public boolean needsParents() {
+                return true;
+            }
+
+            @Override
+            public Reading collect(Particles particles, Reading reading) {
+                if (!rows.isEmpty()) {
+                    IntStream parents =
+                            particles.parents().map(IntStream::of).orElse(IntStream.range(0, particles.count()));
+                    assertThat(particles.column(1))
+                            .isEqualTo(parents.mapToDouble(parent -> rows.getLast()[parent])
+                                    .toArray());
+                }
+                rows.add(particles.column(0));
+                return reading;
+            }
+        };
+    }
+}
