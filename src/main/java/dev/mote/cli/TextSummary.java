@@ -58,7 +58,7 @@ final class TextSummary {
                 + rounded(info.seconds(), 3) + " s)";
     }
 
-    private static void engine(RunInfo info, PrintWriter out) {
+    static void engine(RunInfo info, PrintWriter out) {
         line(
                 out,
                 "Engine",
@@ -67,7 +67,7 @@ final class TextSummary {
     }
 
     /** A value that is large beside its sd gets the digits that the sd needs. */
-    private static String described(List<String> names, double[] values) {
+    static String described(List<String> names, double[] values) {
         double ratio = Math.abs(values[0] / values[1]);
         int digits = Double.isFinite(ratio)
                 ? Math.clamp(Math.round(Math.log10(ratio + 1)) + 3, DIGITS, MOST_DIGITS)
@@ -79,11 +79,11 @@ final class TextSummary {
         return text.toString();
     }
 
-    private static String counted(long count, String thing) {
+    static String counted(long count, String thing) {
         return count + " " + thing + (count == 1 ? "" : "s");
     }
 
-    private static String rounded(double value, int digits) {
+    static String rounded(double value, int digits) {
         if (!Double.isFinite(value)) {
             return Double.toString(value);
         }
@@ -91,13 +91,13 @@ final class TextSummary {
         return Math.abs(value) >= 1 && Math.abs(value) < 1e15 ? number.toPlainString() : number.toString();
     }
 
-    private static String decimals(double value, int places) {
+    static String decimals(double value, int places) {
         return Math.abs(value) < 1e12
                 ? new BigDecimal(value).setScale(places, RoundingMode.HALF_EVEN).toPlainString()
                 : Double.toString(value);
     }
 
-    private static void line(PrintWriter out, String label, String value) {
+    static void line(PrintWriter out, String label, String value) {
         out.println(label + " ".repeat(Math.max(1, LABEL_WIDTH - label.length())) + value);
     }
 }
