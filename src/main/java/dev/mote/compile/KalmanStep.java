@@ -104,6 +104,11 @@ final class KalmanStep {
         report(mean);
     }
 
+    /** Puts one draw in place of the means. */
+    void draw() {
+        setLinear(drawAround(linear()));
+    }
+
     /** The Kalman filter's columns, once all is compiled. */
     void store() {
         for (int i = 0; i < size; i++) {
@@ -154,10 +159,7 @@ final class KalmanStep {
                 .map(value ->
                         new Dependence(List.of(value), symbols).obstacles().isEmpty())
                 .toList();
-        setLinear(
-                isLinear.contains(false)
-                        ? Cholesky.of(covariance).spread(mean, Algebra.each(size, _ -> kernel.draws.next(Noise.NORMAL)))
-                        : mean);
+        setLinear(isLinear.contains(false) ? drawAround(mean) : mean);
         kernel.report();
         List<Real> drawn = kernel.values(Scope.Role.REPORT);
         List<Real> atMean = Rewriter.replacing(symbols, mean).apply(general);
@@ -172,6 +174,10 @@ final class KalmanStep {
                                 ? Algebra.dot(slopes.get(i), Algebra.times(covariance, slopes.get(i)))
                                 : zero));
         setLinear(mean);
+    }
+
+    private List<Real> drawAround(List<Real> mean) {
+        return Cholesky.of(covariance).spread(mean, Algebra.each(size, _ -> kernel.draws.next(Noise.NORMAL)));
     }
 
     /** Tries something with other values in the linear states. */
