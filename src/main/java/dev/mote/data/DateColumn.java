@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 final class DateColumn {
     private final Table table;
     private final int column;
+    private final @Nullable Origin earlier;
     private final @Nullable DateOrder given;
     private final Evidence evidence = new Evidence();
 
@@ -41,10 +42,12 @@ final class DateColumn {
         }
     }
 
-    DateColumn(Table table, int column) {
+    DateColumn(Table table, int column, @Nullable Origin earlier) {
         this.table = table;
         this.column = column;
-        this.given = table.settings().dateOrder();
+        this.earlier = earlier;
+        DateOrder chosen = table.settings().dateOrder();
+        this.given = chosen == null && earlier != null ? earlier.order() : chosen;
         this.usual = new Reading(given == null ? DateOrder.DMY : given);
     }
 
@@ -64,7 +67,10 @@ final class DateColumn {
                             + " Give --date-order dmy, mdy or ymd. Years 69 to 99 are then 1969 to 1999.");
         }
         if (either == null) {
-            throw refusal(cell, " is not a date in the order that --date-order gives.");
+            boolean inherited = table.settings().dateOrder() == null;
+            throw refusal(
+                    cell,
+                    " is not a date in the order " + (inherited ? "of the earlier rows." : "that --date-order gives."));
         }
         if (kind != null && either.kind() != kind) {
             throw refusal(
@@ -74,11 +80,11 @@ final class DateColumn {
         usual.add(cell, one);
         monthFirst.add(cell, other);
         evidence.add(cell, seconds(one), seconds(other));
-        Cell earlier = evidence.contradiction(cell);
-        if (earlier != null) {
+        Cell rival = evidence.contradiction(cell);
+        if (rival != null) {
             throw refusal(
                     cell,
-                    " and " + earlier.quoted() + " on line " + earlier.line()
+                    " and " + rival.quoted() + " on line " + rival.line()
                             + " have the day and the month in different orders. Correct one of them.");
         }
         return true;
@@ -105,8 +111,14 @@ final class DateColumn {
             notes.add(table.name() + ": the times were read as hours and minutes of one day, and count in days.");
         }
         Reading reading = chosen();
-        Moment origin = table.settings().reverse() ? reading.last : reading.first;
-        return new TimeScale.Days(reading.order, Objects.requireNonNull(origin));
+        Moment start = Objects.requireNonNull(table.settings().reverse() ? reading.last : reading.first);
+        boolean orderKnown =
+                given != null || doubtful != null || evidence.onlyFirst() != null || evidence.onlySecond() != null;
+        Origin origin = Origin.of(start, orderKnown ? reading.order : null);
+        if (earlier != null && earlier.kind() == origin.kind()) {
+            origin = new Origin(origin.kind(), earlier.seconds(), earlier.fraction(), origin.order());
+        }
+        return new TimeScale.Days(reading.order, origin);
     }
 
     Trend trend() {

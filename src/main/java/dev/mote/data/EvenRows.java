@@ -21,6 +21,11 @@ public record EvenRows(double first, long rows, List<String> taken) implements S
     }
 
     @Override
+    public Origin origin() {
+        return Origin.NUMBERS;
+    }
+
+    @Override
     public List<String> notes() {
         return List.of();
     }

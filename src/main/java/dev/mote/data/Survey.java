@@ -10,7 +10,7 @@ import java.util.List;
 final class Survey {
     private final Table table;
     private final Columns columns;
-    private final int observations;
+    private final Request request;
     private final Collection<String> notes;
     private final List<NumberColumn> values = new ArrayList<>();
     private final TimeColumn time;
@@ -20,9 +20,9 @@ final class Survey {
     Survey(Table table, Columns columns, Request request, Collection<String> notes) {
         this.table = table;
         this.columns = columns;
-        this.observations = request.observations().size();
+        this.request = request;
         this.notes = notes;
-        this.time = new TimeColumn(table, columns, request.usesElapsedTime(), notes);
+        this.time = new TimeColumn(table, columns, request, notes);
         this.totals = new Totals(table, columns);
         for (int column : columns.values()) {
             values.add(new NumberColumn(table, column));
@@ -50,7 +50,7 @@ final class Survey {
         if (scale == null) {
             totals.check(notes);
         }
-        return new TableSeries(table, columns, observations, decimals, scale, rows, List.copyOf(notes));
+        return new TableSeries(table, columns, request, decimals, scale, rows, List.copyOf(notes));
     }
 
     private void add(Cells row) {
@@ -73,7 +73,7 @@ final class Survey {
         int column = columns.values().get(index);
         Cell cell = row.get(column);
         if (Numbers.isMissing(cell.text())) {
-            if (index >= observations) {
+            if (index >= request.observations().size()) {
                 throw new InputException(
                         table.describe(cell, column) + " is a missing value, but an input needs one in every row.");
             }

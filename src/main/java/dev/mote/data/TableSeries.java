@@ -9,14 +9,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * A table that has been checked, with all that is needed to read it again as numbers.
  *
- * @param observations how many of the value columns are observations
  * @param decimals the decimal mark of each value column
  * @param scale null if the rows are numbered
  */
 record TableSeries(
         Table table,
         Columns columns,
-        int observations,
+        Request request,
         List<Decimal> decimals,
         @Nullable TimeScale scale,
         long rows,
@@ -27,6 +26,11 @@ record TableSeries(
     public String timeName() {
         String header = scale == null ? "" : table.headers().get(columns.time());
         return header.isEmpty() ? ColumnChoice.ROW : header;
+    }
+
+    @Override
+    public Origin origin() {
+        return scale == null ? Origin.ROWS : scale.origin();
     }
 
     @Override
@@ -51,10 +55,11 @@ record TableSeries(
     }
 
     private Row row(Cells cells, long number) {
-        double[] observed = values(cells, 0, observations);
-        double[] inputs = values(cells, observations, decimals.size());
+        double[] observed = values(cells, 0, observations());
+        double[] inputs = values(cells, observations(), decimals.size());
         if (scale == null) {
-            return new Row(Long.toString(number), (double) number, observed, inputs);
+            long counted = request.rowsBefore() + number;
+            return new Row(Long.toString(counted), (double) counted, observed, inputs);
         }
         String label = cells.texts()[columns.time()];
         double time = scale.time(label);
@@ -62,12 +67,16 @@ record TableSeries(
         return new Row(label, time, observed, inputs);
     }
 
+    private int observations() {
+        return request.observations().size();
+    }
+
     private double[] values(Cells cells, int from, int to) {
         double[] values = new double[to - from];
         for (int i = from; i < to; i++) {
             String text = cells.texts()[columns.values().get(i)];
             double value = Numbers.parse(text, decimals.get(i));
-            requireUnchanged(!Double.isNaN(value) || (i < observations && Numbers.isMissing(text)));
+            requireUnchanged(!Double.isNaN(value) || (i < observations() && Numbers.isMissing(text)));
             values[i - from] = value;
         }
         return values;

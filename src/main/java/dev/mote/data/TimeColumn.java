@@ -14,6 +14,7 @@ final class TimeColumn {
     private final Table table;
     private final int column;
     private final boolean usesElapsedTime;
+    private final @Nullable Origin earlier;
     private final boolean reverse;
     private final Collection<String> notes;
     private final NumberColumn numbers;
@@ -28,12 +29,13 @@ final class TimeColumn {
     /** Null unless all the cells so far are dates. Those like 20240131 are numeric as well. */
     private @Nullable DateColumn dates;
 
-    TimeColumn(Table table, Columns columns, boolean usesElapsedTime, Collection<String> notes) {
+    TimeColumn(Table table, Columns columns, Request request, Collection<String> notes) {
         this.table = table;
         this.column = columns.time();
         this.tentative = columns.tentative();
         this.abandoned = column == Columns.NONE;
-        this.usesElapsedTime = usesElapsedTime;
+        this.usesElapsedTime = request.usesElapsedTime();
+        this.earlier = request.origin();
         this.reverse = table.settings().reverse();
         this.notes = notes;
         this.numbers = new NumberColumn(table, column);
@@ -47,6 +49,9 @@ final class TimeColumn {
         boolean firstRow = first == null;
         if (firstRow) {
             start(cell);
+            if (abandoned) {
+                return;
+            }
         }
         String fault = null;
         if (Numbers.isMissing(cell.text())) {
@@ -69,10 +74,35 @@ final class TimeColumn {
         first = cell;
         numeric = Numbers.isNumber(cell.text());
         if (numeric ? isCompactDate(cell.text()) : Dates.isDate(cell.text())) {
-            dates = new DateColumn(table, column);
+            dates = new DateColumn(table, column, earlier);
             // Dates in the first column are the times, and a mistake among them must not turn them into row numbers.
             tentative &= numeric;
         }
+        if (earlier != null && numeric) {
+            followEarlierRows(earlier);
+        }
+    }
+
+    /** Numbers could be times, dates or neither. The rows that came before have settled which. */
+    private void followEarlierRows(Origin origin) {
+        if (origin.kind() == Origin.Kind.NUMBERS) {
+            dates = null;
+            tentative = false;
+        } else if (origin.isDated() && dates != null) {
+            numeric = false;
+            tentative = false;
+        } else {
+            abandoned = tentative;
+        }
+    }
+
+    private TimeScale continuing(TimeScale scale, Cell cell) {
+        Origin.Kind kind = scale.origin().kind();
+        if (earlier != null && earlier.kind() != Origin.Kind.ROWS && earlier.kind() != kind) {
+            throw new InputException(table.describe(cell, column) + " cannot follow the earlier rows. They have "
+                    + earlier.kind().description() + ", and these have " + kind.description() + ".");
+        }
+        return scale;
     }
 
     /** Six digits under the header t or time are more likely a count of seconds than a month. */
@@ -136,7 +166,7 @@ final class TimeColumn {
                 notes.add(table.describe(first, column)
                         + " was read as a date, so times count in days from the first row.");
             }
-            return scale;
+            return continuing(scale, first);
         }
         Decimal decimal = numbers.settle(neighbours, notes);
         Trend trend = decimal == Decimal.POINT ? withPoint : withComma;
@@ -154,7 +184,7 @@ final class TimeColumn {
                     + " was read as a plain number. If it is a spreadsheet's date, the steps"
                     + " are right, but t does not start from 0.");
         }
-        return new TimeScale.Numeric(decimal);
+        return continuing(new TimeScale.Numeric(decimal), first);
     }
 
     /** Spreadsheets count days from 1900, which gives five digits from 1927 to 2173. */

@@ -8,18 +8,25 @@ sealed interface TimeScale {
     /** The cell's time, or NaN if it has none. */
     double time(String cell);
 
+    Origin origin();
+
     record Numeric(Decimal decimal) implements TimeScale {
+        @Override
+        public Origin origin() {
+            return Origin.NUMBERS;
+        }
+
         @Override
         public double time(String cell) {
             return Numbers.parse(cell, decimal);
         }
     }
 
-    record Days(DateOrder order, Moment origin) implements TimeScale {
+    record Days(DateOrder order, Origin origin) implements TimeScale {
         @Override
         public double time(String cell) {
             Moment moment = Dates.parse(cell, order);
-            return moment == null ? Double.NaN : moment.daysSince(origin);
+            return moment == null ? Double.NaN : origin.daysTo(moment);
         }
     }
 }
