@@ -69,6 +69,11 @@
       <artifactId>commons-numbers-rootfinder</artifactId>
       <version>1.2</version>
     </dependency>
+    <dependency>
+      <groupId>org.hipparchus</groupId>
+      <artifactId>hipparchus-core</artifactId>
+      <version>4.0.1</version>
+    </dependency>
 
     <!-- The command line's. Optional, so that a program that uses the library does not carry them. -->
     <dependency>

@@ -25,6 +25,7 @@ class ArchitectureTest {
             "Proposal",
             "Auxiliary",
             "Adaptation",
+            "Smoothing",
             "DataFormat",
             "MoteException",
             "InputException",

@@ -50,10 +50,10 @@ final class Arguments {
     static <T extends Enum<T>> T choice(String option, String text, T[] choices) {
         List<String> names = new ArrayList<>();
         for (T choice : choices) {
-            if (choice.name().equalsIgnoreCase(text)) {
+            if (choice.toString().equalsIgnoreCase(text)) {
                 return choice;
             }
-            names.add(choice.name().toLowerCase(Locale.ROOT));
+            names.add(choice.toString().toLowerCase(Locale.ROOT));
         }
         throw wrong(option, String.join(", ", names.subList(0, names.size() - 1)) + " or " + names.getLast(), text);
     }

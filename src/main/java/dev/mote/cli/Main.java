@@ -117,6 +117,7 @@ public final class Main implements Runnable {
     private static CommandLine commandLine(Terminal terminal, String firstWord) {
         Map<String, Runnable> commands = new LinkedHashMap<>();
         commands.put("filter", new FilterCommand(terminal));
+        commands.put("smooth", new SmoothCommand(terminal));
         commands.put("simulate", new SimulateCommand(terminal));
         commands.put("check", new CheckCommand(terminal));
         commands.put("explain", new ExplainCommand(terminal));

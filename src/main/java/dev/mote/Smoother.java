@@ -1,0 +1,128 @@
+package dev.mote;
+
+import dev.mote.filter.Collector;
+import dev.mote.smooth.Smoothed;
+import dev.mote.smooth.Smoothers;
+import dev.mote.smooth.Wish;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Estimates the state at each row from later rows too. It runs a {@link ParticleFilter}, and takes its engine, seed,
+ * quantiles and exceptions from that. It is immutable.
+ *
+ * {@snippet :
+ * SmoothResult smoothed = Smoother.of(ParticleFilter.of(model).seed(1)).run(data);
+ * double[] level = smoothed.mean("level");
+ * }
+ */
+public final class Smoother {
+    private static final int USUAL_LAG = 20;
+    private static final int FEWEST_PATHS = 1000;
+    private static final int MOST_PATHS = 10_000;
+
+    private final ParticleFilter filter;
+    private final @Nullable Smoothing method;
+    private final @Nullable Integer paths;
+    private final @Nullable Integer lag;
+    private final boolean keepsPaths;
+
+    private Smoother(
+            ParticleFilter filter,
+            @Nullable Smoothing method,
+            @Nullable Integer paths,
+            @Nullable Integer lag,
+            boolean keepsPaths) {
+        this.filter = filter;
+        this.method = method;
+        this.paths = paths;
+        this.lag = lag;
+        this.keepsPaths = keepsPaths;
+    }
+
+    /** Returns a smoother with the default settings. */
+    public static Smoother of(ParticleFilter filter) {
+        return new Smoother(Objects.requireNonNull(filter), null, null, null, false);
+    }
+
+    /** Sets the method. The default is the best that the model allows. */
+    public Smoother method(Smoothing chosen) {
+        return new Smoother(filter, Objects.requireNonNull(chosen), paths, lag, keepsPaths);
+    }
+
+    /** Sets how many paths are sampled. The default is the number of particles, but from 1000 to 10,000. */
+    public Smoother paths(int count) {
+        return new Smoother(filter, method, Options.positive(count, "paths"), lag, keepsPaths);
+    }
+
+    /** Sets how many later rows {@link Smoothing#FIXED_LAG} waits for, and makes that the default method. Without it, 20. */
+    public Smoother lag(int rows) {
+        if (rows < 0) {
+            throw new InputException("The lag must be at least 0, not " + rows + ".");
+        }
+        return new Smoother(filter, method, paths, rows, keepsPaths);
+    }
+
+    /** Asks for the sampled paths themselves, which {@link SmoothedRow#paths} then gives. */
+    public Smoother keepPaths() {
+        return new Smoother(filter, method, paths, lag, true);
+    }
+
+    /** Smooths the data, and keeps every row's estimate. */
+    public SmoothResult run(Data data) {
+        List<SmoothedRow> rows = new ArrayList<>();
+        return new SmoothResult(run(data, rows::add), rows);
+    }
+
+    /** Smooths the data, and hands each row's estimate on in order. With a fixed lag, that is as soon as it is known. */
+    public SmoothSummary run(Data data, Consumer<SmoothedRow> eachRow) {
+        Trip trip = new Trip(Objects.requireNonNull(eachRow));
+        FilterSummary forward =
+                new FilterSummary(new Traversal(filter.model(), filter.options(), data, null).run(trip::open));
+        return new SmoothSummary(Objects.requireNonNull(trip.chosen), forward, trip.lowestEss);
+    }
+
+    /** One run's choices and tallies. */
+    private final class Trip {
+        final Consumer<SmoothedRow> eachRow;
+
+        @Nullable
+        Smoothing chosen = method == null && lag != null ? Smoothing.FIXED_LAG : method;
+
+        double lowestEss = Double.NaN;
+
+        Trip(Consumer<SmoothedRow> eachRow) {
+            this.eachRow = eachRow;
+        }
+
+        List<Collector> open(Collector.Scene scene) {
+            Heading heading = new Heading(scene.timeName(), filter.model(), scene.probabilities());
+            long particles = (long) scene.job().particles() * scene.job().replicates();
+            Smoothers smoothers = new Smoothers(
+                    scene,
+                    new Wish(
+                            paths == null ? Math.clamp(particles, FEWEST_PATHS, MOST_PATHS) : paths,
+                            keepsPaths,
+                            lag == null ? USUAL_LAG : lag,
+                            row -> take(heading, row)));
+            Smoothing taken = chosen == null ? smoothers.best() : chosen;
+            chosen = taken;
+            if (lag != null && taken != Smoothing.FIXED_LAG) {
+                throw new InputException("--lag belongs to --method fixed-lag, and " + taken + " uses all later rows.");
+            }
+            if (paths != null && taken != Smoothing.FFBS && !keepsPaths) {
+                scene.notes()
+                        .accept("--method " + taken + " samples no paths for its estimates, so --paths has no effect.");
+            }
+            return List.of(smoothers.open(taken));
+        }
+
+        private void take(Heading heading, Smoothed row) {
+            lowestEss = row.ess() >= lowestEss ? lowestEss : row.ess();
+            eachRow.accept(new SmoothedRow(heading, row));
+        }
+    }
+}

@@ -1,0 +1,174 @@
+package dev.mote.cli;
+
+import dev.mote.InputException;
+import dev.mote.Model;
+import dev.mote.ParticleFilter;
+import dev.mote.RunInfo;
+import dev.mote.SmoothSummary;
+import dev.mote.SmoothedRow;
+import dev.mote.Smoother;
+import dev.mote.Smoothing;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code mote smooth}. */
+@Command(
+        description = "Estimates the state at each row from later rows too.",
+        abbreviateSynopsis = true,
+        sortOptions = false,
+        usageHelpWidth = 100,
+        footerHeading = "%nExamples:%n",
+        footer = {
+            "  mote smooth examples/nile.mote examples/nile.csv --quantiles 0.05,0.95 -o level.csv",
+            "  mote smooth examples/nile.mote examples/nile.csv --paths 100 --write-paths paths.csv",
+            "  mote smooth examples/sir.mote examples/sir.csv --lag 10 -o sir.csv"
+        })
+final class SmoothCommand implements Runnable {
+    private final Terminal terminal;
+
+    @Mixin
+    private ModelOptions modelOptions = new ModelOptions();
+
+    @Parameters(index = "1", paramLabel = "DATA", description = "The data file; - is standard input.")
+    private String dataFile = "";
+
+    @Option(
+            names = "--method",
+            paramLabel = "NAME",
+            description = "ffbs, two-filter, fixed-lag or paths. Default: the best that the model allows.")
+    private @Nullable String method;
+
+    @Option(names = "--paths", paramLabel = "M", description = "The paths to sample. Default: N, from 1000 to 10000.")
+    private @Nullable String paths;
+
+    @Option(names = "--lag", paramLabel = "L", description = "The later rows that fixed-lag waits for. Default: 20.")
+    private @Nullable String lag;
+
+    @Option(names = "--write-paths", paramLabel = "FILE", description = "Writes the sampled paths as CSV.")
+    private @Nullable String pathsFile;
+
+    @Mixin
+    private FilterOptions filterOptions = new FilterOptions();
+
+    @Mixin
+    private QuantileOptions quantiles = new QuantileOptions();
+
+    @Mixin
+    private OutputOptions output = new OutputOptions();
+
+    @Mixin
+    private EngineOptions engineOptions = new EngineOptions();
+
+    @Mixin
+    private DataOptions dataOptions = new DataOptions();
+
+    private @Nullable SmoothedRow first;
+
+    SmoothCommand(Terminal terminal) {
+        this.terminal = terminal;
+    }
+
+    @Override
+    public void run() {
+        Model model = modelOptions.read();
+        Statistics statistics = new Statistics(model.quantities(), quantiles.probabilities());
+        ParticleFilter filter = engineOptions.applyTo(filterOptions.applyTo(
+                ParticleFilter.of(model).precision(modelOptions.precision()).quantiles(statistics.probabilities())));
+        String onScreen = pathsFile != null && Destination.isStandardOutput(pathsFile) ? pathsFile : output.table;
+        SmoothSummary summary;
+        try (Progress progress = new Progress(terminal, onScreen)) {
+            summary = run(smoother(filter.monitor(progress)), statistics);
+        }
+        if (output.json) {
+            json(summary);
+        } else {
+            text(summary, statistics, OutputOptions.summaryStream(onScreen, terminal));
+        }
+    }
+
+    private Smoother smoother(ParticleFilter filter) {
+        Smoother smoother = Smoother.of(filter);
+        smoother =
+                method == null ? smoother : smoother.method(Arguments.choice("--method", method, Smoothing.values()));
+        smoother = paths == null ? smoother : smoother.paths(Arguments.count("--paths", paths));
+        smoother = lag == null ? smoother : smoother.lag((int) Arguments.whole("--lag", lag, 0, Integer.MAX_VALUE));
+        return pathsFile == null ? smoother : smoother.keepPaths();
+    }
+
+    private SmoothSummary run(Smoother smoother, Statistics statistics) {
+        try (TableFile table = open(output.table);
+                TableFile pathTable = open(pathsFile)) {
+            if (output.table != null && pathsFile != null && isSame(output.table, pathsFile)) {
+                throw new InputException("-o and --write-paths both name " + pathsFile + ". Give each its own file.");
+            }
+            Consumer<SmoothedRow> eachRow = row -> first = first == null ? row : first;
+            eachRow = table == null ? eachRow : eachRow.andThen(SmoothTables.estimates(table, statistics));
+            eachRow = pathTable == null
+                    ? eachRow
+                    : eachRow.andThen(SmoothTables.paths(pathTable, statistics.quantities()));
+            SmoothSummary summary = smoother.run(dataOptions.read(dataFile, terminal.in()), eachRow);
+            if (table != null) {
+                table.commit();
+            }
+            if (pathTable != null) {
+                pathTable.commit();
+            }
+            return summary;
+        }
+    }
+
+    private @Nullable TableFile open(@Nullable String target) {
+        return target == null ? null : output.open(target, terminal, modelOptions.file, dataFile);
+    }
+
+    private static boolean isSame(String first, String second) {
+        return Path.of(first)
+                .toAbsolutePath()
+                .normalize()
+                .equals(Path.of(second).toAbsolutePath().normalize());
+    }
+
+    private void json(SmoothSummary summary) {
+        JsonSummary.write(summary.filter().info(), terminal.out(), json -> {
+            json.writeStringField("method", summary.method().toString());
+            JsonSummary.number(json, "log_likelihood", summary.filter().logLikelihood());
+            JsonSummary.number(json, "lowest_ess", summary.lowestEss());
+            json.writeArrayFieldStart("notes");
+            for (String note : summary.filter().notes()) {
+                json.writeString(note);
+            }
+            json.writeEndArray();
+        });
+    }
+
+    /** The last row is the filter's, so the first shows what smoothing does. */
+    private void text(SmoothSummary summary, Statistics statistics, PrintWriter out) {
+        RunInfo info = summary.filter().info();
+        TextSummary.line(out, "Method", summary.method() + ", over " + TextSummary.counted(info.rows(), "row"));
+        TextSummary.line(
+                out, "Log-likelihood", TextSummary.decimals(summary.filter().logLikelihood(), 4));
+        SmoothedRow row = first;
+        if (row != null) {
+            TextSummary.line(out, "First row", row.timeName() + " " + row.label());
+            for (String quantity : statistics.quantities()) {
+                TextSummary.line(
+                        out,
+                        "  " + quantity,
+                        TextSummary.described(statistics.names(), SmoothTables.values(row, quantity, statistics)));
+            }
+            TextSummary.line(
+                    out,
+                    "ESS",
+                    TextSummary.decimals(row.ess(), 0) + " at the first row, "
+                            + TextSummary.decimals(summary.lowestEss(), 0) + " at the lowest");
+        }
+        TextSummary.engine(info, out);
+        TextSummary.line(out, "Speed", TextSummary.speed(info));
+    }
+}

@@ -1,0 +1,107 @@
+package dev.mote.smooth;
+
+import dev.mote.compile.Backward;
+import dev.mote.compile.SideKernel;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Forward filtering, backward sampling, at a cost of N + M for each row.
+ *
+ * <p>A particle's parent is already a draw from the backward kernel, though the same one for every path through it. So
+ * each path steps to its parent, and then takes Metropolis steps whose challengers are drawn by the filter's weights
+ * (Bunch and Godsill 2013). Any number of steps is exact, and one keeps the paths from merging (Dau and Chopin 2023).
+ */
+final class BackwardSampler extends History {
+    /** A row gets enough steps to move about this share of the paths, by the rate at the row after it. */
+    private static final double MOVES_WANTED = 0.2;
+
+    private static final int MOST_STEPS = 16;
+
+    private final int states;
+    private final SideKernel challenge;
+    private final Drawing drawing;
+
+    /** The share of challenges that won, lately. */
+    private double rate = MOVES_WANTED;
+
+    BackwardSampler(Scene scene, Wish wish, Backward kernels) {
+        super(scene, wish);
+        states = scene.job().compiled().facts().stateCount();
+        challenge = kernels.challenge();
+        drawing = new Drawing(scene, wish.paths(), 3 * states, List.of(challenge));
+    }
+
+    @Override
+    public boolean needsParents() {
+        return true;
+    }
+
+    @Override
+    List<Smoothed> goBack(List<Frame> frames) {
+        double[] weights = Sample.equalWeights(wish.paths());
+        List<Smoothed> rows = new ArrayList<>();
+        Frame later = frames.removeLast();
+        drawing.urn.fill(later.logWeights());
+        Drawn paths = drawing.draw(later);
+        rows.add(drawing.summary(later, paths, weights, wish.keepsPaths()));
+        while (!frames.isEmpty()) {
+            Frame frame = frames.removeLast();
+            paths = stepBack(frame, later, paths);
+            rows.add(drawing.summary(frame, paths, weights, wish.keepsPaths()));
+            later = frame;
+        }
+        return rows;
+    }
+
+    private Drawn stepBack(Frame frame, Frame later, Drawn next) {
+        Drawn held = drawing.at(frame, parents(later, next.particles()));
+        drawing.urn.fill(frame.logWeights());
+        int steps = (int) Math.clamp(Math.rint(MOVES_WANTED / rate), 1, MOST_STEPS);
+        double wins = 0;
+        for (int step = 0; step < steps; step++) {
+            Drawn challengers = drawing.draw(frame);
+            drawing.cloud.run(
+                    beside(states, held.values(), next.values(), challengers.values()),
+                    List.of(drawing.pass(challenge, later.moment())));
+            wins += replace(held, challengers, drawing.cloud.column(0));
+        }
+        rate = (rate + wins / steps / wish.paths()) / 2;
+        return held;
+    }
+
+    private static int[] parents(Frame frame, int[] particles) {
+        int[] parents = frame.parents();
+        int[] found = particles.clone();
+        for (int i = 0; parents != null && i < found.length; i++) {
+            found[i] = parents[found[i]];
+        }
+        return found;
+    }
+
+    /** Puts the winners in, and counts them. */
+    private static int replace(Drawn held, Drawn challengers, double[] outcomes) {
+        int[] winners = new int[outcomes.length];
+        int count = 0;
+        for (int path = 0; path < outcomes.length; path++) {
+            winners[count] = path;
+            count += (int) outcomes[path];
+        }
+        for (int i = 0; i < count; i++) {
+            held.particles()[winners[i]] = challengers.particles()[winners[i]];
+        }
+        for (int column = 0; column < held.values().length; column++) {
+            double[] to = held.values()[column];
+            double[] from = challengers.values()[column];
+            for (int i = 0; i < count; i++) {
+                to[winners[i]] = from[winners[i]];
+            }
+        }
+        return count;
+    }
+
+    @Override
+    public void close() {
+        drawing.close();
+    }
+}
