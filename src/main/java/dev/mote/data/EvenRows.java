@@ -1,6 +1,7 @@
 package dev.mote.data;
 
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -23,6 +24,13 @@ public record EvenRows(double first, long rows, List<String> taken) implements S
     @Override
     public Origin origin() {
         return Origin.NUMBERS;
+    }
+
+    @Override
+    public Following following(int count) {
+        List<Row> next = new ArrayList<>();
+        new EvenRows(first + rows, count, taken).forEach(next::add);
+        return new Following(List.copyOf(next), "");
     }
 
     @Override

@@ -34,6 +34,17 @@ record TableSeries(
     }
 
     @Override
+    public Following following(int count) {
+        TimeScale known = scale;
+        if (known == null) {
+            return Rhythm.counted(request.rowsBefore() + rows, count);
+        }
+        Rhythm rhythm = new Rhythm();
+        forEach(row -> rhythm.add(row, known));
+        return rhythm.following(count, known);
+    }
+
+    @Override
     public void forEach(Consumer<Row> action) {
         boolean reverse = table.settings().reverse();
         List<Row> held = new ArrayList<>();
