@@ -42,7 +42,6 @@ final class BackwardSampler extends History {
         double[] weights = Sample.equalWeights(wish.paths());
         List<Smoothed> rows = new ArrayList<>();
         Frame later = frames.removeLast();
-        drawing.urn.fill(later.logWeights());
         Drawn paths = drawing.draw(later);
         rows.add(drawing.summary(later, paths, weights, wish.keepsPaths()));
         while (!frames.isEmpty()) {
@@ -55,8 +54,7 @@ final class BackwardSampler extends History {
     }
 
     private Drawn stepBack(Frame frame, Frame later, Drawn next) {
-        Drawn held = drawing.at(frame, parents(later, next.particles()));
-        drawing.urn.fill(frame.logWeights());
+        Drawn held = drawing.at(frame, later.parentsOf(next.particles()));
         int steps = (int) Math.clamp(Math.rint(MOVES_WANTED / rate), 1, MOST_STEPS);
         double wins = 0;
         for (int step = 0; step < steps; step++) {
@@ -68,15 +66,6 @@ final class BackwardSampler extends History {
         }
         rate = (rate + wins / steps / wish.paths()) / 2;
         return held;
-    }
-
-    private static int[] parents(Frame frame, int[] particles) {
-        int[] parents = frame.parents();
-        int[] found = particles.clone();
-        for (int i = 0; parents != null && i < found.length; i++) {
-            found[i] = parents[found[i]];
-        }
-        return found;
     }
 
     /** Puts the winners in, and counts them. */

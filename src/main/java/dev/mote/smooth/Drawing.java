@@ -51,15 +51,13 @@ final class Drawing implements AutoCloseable {
         urn = new Urn(threads, seed);
     }
 
-    /** Draws from the frame whose weights the urn holds. */
-    Drawn draw(History.Frame frame) {
-        int[] particles = urn.draw(count);
+    Drawn draw(Frame frame) {
+        int[] particles = urn.draw(frame.weights(), count);
         if (kalmanDraw == null) {
             return at(frame, particles);
         }
-        Summary summary = cloud.run(
-                History.gather(frame.columns(), frame.columns().length, particles),
-                List.of(pass(kalmanDraw, frame.moment())));
+        Summary summary =
+                cloud.run(frame.gather(frame.columns().size(), particles), List.of(pass(kalmanDraw, frame.moment())));
         if (summary.hasFailed()) {
             throw new FilterException(
                     "At " + where(frame) + ", a report is not a number at a draw of the linear states.");
@@ -70,10 +68,8 @@ final class Drawing implements AutoCloseable {
     }
 
     /** Some particles as they stand in a frame. */
-    Drawn at(History.Frame frame, int[] particles) {
-        return new Drawn(
-                particles,
-                History.gather(frame.columns(), job.compiled().columns().shown(), particles));
+    Drawn at(Frame frame, int[] particles) {
+        return new Drawn(particles, frame.gather(job.compiled().columns().shown(), particles));
     }
 
     /** A pass whose random numbers no other has. */
@@ -82,20 +78,20 @@ final class Drawing implements AutoCloseable {
     }
 
     /** The estimates from some drawn particles. Draws of a marginalised filter differ even where its particles do not. */
-    Smoothed summary(History.Frame frame, Drawn drawn, double[] weights, boolean keepsPaths) {
+    Smoothed summary(Frame frame, Drawn drawn, double[] weights, boolean keepsPaths) {
         Sample sample = new Sample(drawn.values(), weights);
         int[] distinct = drawn.particles();
         if (kalmanDraw != null) {
             distinct = new int[count];
             Arrays.setAll(distinct, i -> i);
         }
-        int needed = Math.max(count, frame.logWeights().length);
+        int needed = Math.max(count, frame.weights().count());
         scratch = scratch.length < needed ? new double[needed] : scratch;
         double[][] paths = keepsPaths ? drawn.values() : new double[0][];
         return sample.summary(frame.row(), scene.probabilities(), sample.ess(distinct, scratch), paths, threads);
     }
 
-    String where(History.Frame frame) {
+    String where(Frame frame) {
         return scene.timeName() + " " + frame.row().label();
     }
 

@@ -8,45 +8,58 @@ import dev.mote.filter.Particles;
 import dev.mote.filter.Reading;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.IntStream;
 
 /** Keeps every row's particles on the host, for a smoother that goes back through them after the last. */
 abstract class History implements Collector {
+    /** A first guess at the rows from one resampling to the next. */
+    private static final int RESAMPLING_PERIOD = 8;
+
     final Scene scene;
     final Wish wish;
 
     private final List<Frame> frames = new ArrayList<>();
 
-    /**
-     * One row's particles.
-     *
-     * @param parents null if each is its own, or if they are not needed
-     */
-    record Frame(Row row, Moment moment, double[][] columns, double[] logWeights, int @Nullable [] parents) {}
+    private final Slabs<double[]> values;
+    private final Slabs<float[]> weights;
+    private final Slabs<int[]> parents;
 
     History(Scene scene, Wish wish) {
         this.scene = scene;
         this.wish = wish;
+        long all = scene.rows() * scene.job().particles() * scene.job().replicates();
+        values = new Slabs<>(
+                double[]::new, all * scene.job().compiled().columns().model());
+        weights = new Slabs<>(float[]::new, all);
+        parents = new Slabs<>(int[]::new, all / RESAMPLING_PERIOD);
     }
 
     /** The memory for so many rows, if each resamples and has the most particles. */
     static long bytes(Job job, long rows) {
         double particles = (double) Math.max(job.particles(), job.policy().mostParticles()) * job.replicates();
         return (long)
-                (rows * particles * (Double.BYTES * (job.compiled().columns().model() + 1) + Integer.BYTES));
+                (rows * particles * (Double.BYTES * job.compiled().columns().model() + Float.BYTES + Integer.BYTES));
     }
 
     @Override
     public final Reading collect(Particles particles, Reading reading) {
         Row row = reading.row();
         double elapsed =
-                frames.isEmpty() ? 0 : row.time() - frames.getLast().row.time();
+                frames.isEmpty() ? 0 : row.time() - frames.getLast().row().time();
+        int count = particles.count();
         frames.add(new Frame(
                 row,
                 new Moment(frames.size(), elapsed, Job.cells(row)),
-                particles.columns(scene.job().compiled().columns().model()),
-                particles.logWeights(),
-                needsParents() ? particles.parents().orElse(null) : null));
+                IntStream.range(0, scene.job().compiled().columns().model())
+                        .mapToObj(column -> values.copy(particles.column(column), count))
+                        .toList(),
+                Weights.of(particles.logWeights(), 0, weights.take(count), particles.threads()),
+                needsParents()
+                        ? particles
+                                .parents()
+                                .map(own -> parents.copy(own, count))
+                                .orElse(null)
+                        : null));
         return reading;
     }
 
@@ -57,19 +70,6 @@ abstract class History implements Collector {
 
     /** Takes the frames off the list, from the last to the first, and returns their rows in that order. */
     abstract List<Smoothed> goBack(List<Frame> frames);
-
-    /** Some particles' values in each of the first so many columns. */
-    static double[][] gather(double[][] columns, int count, int[] particles) {
-        double[][] gathered = new double[count][particles.length];
-        for (int column = 0; column < count; column++) {
-            double[] from = columns[column];
-            double[] to = gathered[column];
-            for (int i = 0; i < to.length; i++) {
-                to[i] = from[particles[i]];
-            }
-        }
-        return gathered;
-    }
 
     /** Some sets of columns side by side, each cut to a width. */
     static double[][] beside(int width, double[][]... sets) {

@@ -79,7 +79,6 @@ final class TwoFilterSmoother extends History {
 
     /** After the last row there is nothing to regress on, and zeros stand for it. */
     private Stage stage(Frame frame, @Nullable Frame next) {
-        drawing.urn.fill(frame.logWeights());
         Drawn forward = drawing.draw(frame);
         double[][] pairs = new double[2 * free.length][];
         double[] logWeights = new double[count];
@@ -99,7 +98,7 @@ final class TwoFilterSmoother extends History {
         if (sound.length == 0) {
             throw failure(frame);
         }
-        return new Stage(frame, forward, new RegressionFit(gather(pairs, pairs.length, sound), isWhole));
+        return new Stage(frame, forward, new RegressionFit(gather(pairs, sound), isWhole));
     }
 
     /** One step of the backward filter, with resampling after it. */
@@ -118,16 +117,14 @@ final class TwoFilterSmoother extends History {
         if (summary.hasFailed()) {
             throw failure(stage.frame);
         }
-        drawing.urn.fill(Arrays.stream(drawing.cloud.logWeights())
-                .map(logWeight -> logWeight - summary.top())
-                .toArray());
-        int[] survivors = drawing.urn.draw(count);
+        int[] survivors =
+                drawing.urn.draw(Weights.of(drawing.cloud.logWeights(), summary.top(), drawing.threads), count);
         double[][] columns = new double[states][];
         Arrays.setAll(columns, drawing.cloud::column);
         double[] logPriors = drawing.cloud.column(2 * states);
         return new Information(
                 stage.frame,
-                gather(columns, states, survivors),
+                gather(columns, survivors),
                 Arrays.stream(survivors).mapToDouble(i -> -logPriors[i]).toArray());
     }
 
@@ -147,10 +144,10 @@ final class TwoFilterSmoother extends History {
             if (!summary.hasFailed()) {
                 double highest = Math.max(top, summary.top());
                 double fading = StrictMath.exp(top - highest);
-                double[] logWeights = drawing.cloud.logWeights();
+                Weights own = Weights.of(drawing.cloud.logWeights(), highest, drawing.threads);
                 drawing.threads.forParts(count, (_, from, to) -> {
                     for (int i = from; i < to; i++) {
-                        weights[i] = weights[i] * fading + Urn.weight(logWeights[i] - highest);
+                        weights[i] = weights[i] * fading + own.get(i);
                     }
                 });
                 top = highest;
@@ -162,6 +159,12 @@ final class TwoFilterSmoother extends History {
         }
         Arrays.setAll(weights, i -> weights[i] / total);
         return weights;
+    }
+
+    private static double[][] gather(double[][] columns, int[] particles) {
+        return Arrays.stream(columns)
+                .map(column -> Frame.gather(column, 0, particles))
+                .toArray(double[][]::new);
     }
 
     private static double[] shifted(double[] values, int shift) {

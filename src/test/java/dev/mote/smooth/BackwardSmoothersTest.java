@@ -183,7 +183,7 @@ class BackwardSmoothersTest {
         Smoother smoother = Smoother.of(ParticleFilter.of(LINEAR.model()).particles(1_000_000));
         assertThatThrownBy(() -> smoother.run(Data.of("y", new double[1_000_000])))
                 .isInstanceOf(InputException.class)
-                .hasMessageContainingAll("ffbs would keep 20 TB", "fixed-lag (");
+                .hasMessageContainingAll("ffbs would keep 16 TB", "fixed-lag (");
     }
 
     private static void assertMatches(ParticleFilter filter, Smoothing method, Data data, Truths truths) {

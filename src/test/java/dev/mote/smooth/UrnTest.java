@@ -1,8 +1,8 @@
 package dev.mote.smooth;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.mote.filter.Sharing;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -12,12 +12,19 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Draws by weight on the host. */
 class UrnTest {
+    private static final Sharing THREADS =
+            (count, task) -> IntStream.range(0, count).parallel().forEach(task);
+
     @Test
     void aWeightIsTheExponential() {
-        new Random(1)
-                .doubles(10_000, -63, 1e-9)
-                .forEach(x -> assertThat(Urn.weight(x)).isCloseTo(Math.exp(x), withinPercentage(3e-7)));
-        assertThat(Urn.weight(Double.NEGATIVE_INFINITY)).isZero();
+        double[] logWeights = new Random(1).doubles(10_000, -60, 1).toArray();
+        logWeights[0] = Double.NEGATIVE_INFINITY;
+        Weights weights = Weights.of(logWeights, 0, THREADS);
+        // Float32 rounds the power, and then each step of the series.
+        assertThat(IntStream.range(1, logWeights.length))
+                .allMatch(i -> Math.abs(weights.get(i) / Math.exp(logWeights[i]) - 1)
+                        < 0x1p-24 * (6 + Math.abs(logWeights[i])));
+        assertThat(weights.get(0)).isZero();
     }
 
     @ParameterizedTest
@@ -33,13 +40,12 @@ class UrnTest {
         double[] logWeights = new double[particles];
         Arrays.setAll(logWeights, i -> i >= from && i < to ? -3 * random.nextDouble() : Double.NEGATIVE_INFINITY);
         double total = Arrays.stream(logWeights).map(Math::exp).sum();
-        Urn urn = new Urn((count, task) -> IntStream.range(0, count).parallel().forEach(task), 3);
-        urn.fill(logWeights);
         int[] counts = new int[particles];
-        Arrays.stream(urn.draw(draws)).forEach(particle -> counts[particle]++);
+        Arrays.stream(new Urn(THREADS, 3).draw(Weights.of(logWeights, 0, THREADS), draws))
+                .forEach(particle -> counts[particle]++);
         assertThat(IntStream.range(0, particles)).allMatch(i -> {
             double share = draws * Math.exp(logWeights[i]) / total;
-            return counts[i] >= Math.floor(share - 1e-5) && counts[i] <= Math.ceil(share * (1 + 1e-8));
+            return counts[i] >= Math.floor(share - 1e-5) && counts[i] <= Math.ceil(share * (1 + 1e-6));
         });
     }
 }

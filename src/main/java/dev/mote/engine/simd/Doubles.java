@@ -36,6 +36,16 @@ record Doubles(double[] array, MemorySegment segment) implements Reals {
     }
 
     @Override
+    public void setAll(int at, double[] values) {
+        System.arraycopy(values, 0, array, at, values.length);
+    }
+
+    @Override
+    public double[] toDoubles(int at, int count) {
+        return Arrays.copyOfRange(array, at, at + count);
+    }
+
+    @Override
     public void subtract(int at, int count, double amount) {
         for (int i = at; i < at + count; i++) {
             array[i] -= amount;
