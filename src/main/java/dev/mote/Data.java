@@ -1,5 +1,6 @@
 package dev.mote;
 
+import dev.mote.data.LiveSource;
 import dev.mote.data.ArraySource;
 import dev.mote.data.Mapping;
 import dev.mote.data.Request;
@@ -12,7 +13,7 @@ import java.nio.file.Path;
 /**
  * Rows of observations and inputs, from a file or from arrays.
  *
- * <p>Data is immutable, and can be used for any number of runs, with different models and from several threads. Its
+ * <p>Data is immutable. Unless it is {@link #live}, it can be used for any number of runs, with different models and from several threads. Its
  * content is checked at the start of each run, when the model says which columns it reads. A mistake is then an
  * {@link InputException} that gives the line, the column and the cell. The other columns may hold anything.
  *
@@ -60,6 +61,30 @@ public final class Data {
      */
     public static Data read(InputStream stream, String name, DataFormat format) {
         return new Data(TextSource.of(stream, name, format.settings()), Mapping.NONE);
+    }
+
+    /**
+     * Returns the rows of a stream as they arrive, for one run. Each is checked and filtered as soon as its line ends,
+     * and none is kept. The format is worked out from what has arrived, and a row that contradicts it ends the run with
+     * an {@link InputException}, after the rows before it. A {@link DataFormat#reverse} stream is read to its end first.
+     *
+     * <p>A background thread reads a little ahead of the run, and leaves the stream open. Interrupting a run that is
+     * waiting for a row ends it with a {@link java.util.concurrent.CancellationException}.
+     *
+     * @param name what messages call the stream
+     */
+    public static Data live(InputStream stream, String name, DataFormat format) {
+        return new Data(LiveSource.of(stream, name, format.settings()), Mapping.NONE);
+    }
+
+    /**
+     * Returns the rows of a named pipe or a device as they arrive, as {@link #live(InputStream, String, DataFormat)}
+     * does. A regular file is read as by {@link #read(Path, DataFormat)}.
+     *
+     * @throws InputException if it cannot be opened
+     */
+    public static Data live(Path pipe, DataFormat format) {
+        return new Data(LiveSource.of(pipe, format.settings()), Mapping.NONE);
     }
 
     /** Returns data with one column, a copy of the values. NaN is a missing value. {@link #with} adds more columns. */

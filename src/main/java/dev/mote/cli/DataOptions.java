@@ -1,5 +1,6 @@
 package dev.mote.cli;
 
+import java.nio.file.Path;
 import dev.mote.Data;
 import dev.mote.DataFormat;
 import dev.mote.DataFormat.DateOrder;
@@ -18,6 +19,8 @@ import picocli.CommandLine.Option;
 
 /** The options of every command that reads a data file. */
 final class DataOptions {
+private static final String STANDARD_INPUT = "standard input";
+
     @Option(
             names = "--column",
             paramLabel = "NAME=HEADER",
@@ -53,10 +56,19 @@ final class DataOptions {
 
     /** The data that a command's argument names, where {@code -} is standard input. */
     Data read(String argument, InputStream stdin) {
+        return read(argument, stdin, false);
+    }
+
+    /** The same, where {@code live} asks for the rows of standard input or a pipe as they arrive. */
+    Data read(String argument, InputStream stdin, boolean live) {
         DataFormat format = format();
-        Data data = argument.equals("-")
-                ? Data.read(stdin, "standard input", format)
-                : Data.read(Arguments.path(argument, "data"), format);
+        Data data;
+        if (argument.equals("-")) {
+            data = live ? Data.live(stdin, STANDARD_INPUT, format) : Data.read(stdin, STANDARD_INPUT, format);
+        } else {
+            Path path = Arguments.path(argument, "data");
+            data = live ? Data.live(path, format) : Data.read(path, format);
+        }
         Set<String> mapped = new HashSet<>();
         for (String column : columns) {
             int equals = column.indexOf('=');

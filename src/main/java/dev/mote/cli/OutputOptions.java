@@ -1,5 +1,7 @@
 package dev.mote.cli;
 
+import java.util.Arrays;
+import java.io.File;
 import dev.mote.InputException;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -33,7 +35,17 @@ final class OutputOptions {
                         "-o " + target + " would overwrite the input " + input + ". Give it another name.");
             }
         }
-        return TableFile.open(target, terminal.out());
+        TableFile file = TableFile.open(target, terminal.out());
+        if (Arrays.stream(inputs).anyMatch(OutputOptions::isStream)) {
+            file.flushEveryRow();
+        }
+        return file;
+    }
+
+    /** Whether an input's rows may arrive one at a time. */
+    private static boolean isStream(String input) {
+        File file = new File(input);
+        return input.equals("-") || (file.exists() && !file.isFile());
     }
 
     /** Where the readable summary goes: beside the table, and never into it. */

@@ -29,13 +29,14 @@ final class Progress implements Monitor, AutoCloseable {
         width = table != null && Destination.isStandardOutput(table) ? 0 : Math.min(terminal.columns() - 1, WIDEST);
     }
 
+    /** The bar takes a total of -1, as live data has, to mean that it should only count. */
     @Override
     public void progress(long done, long rows) {
         if (done == 0) {
             start = System.nanoTime();
         } else if (bar != null) {
             bar.stepTo(done);
-        } else if (width > 0 && done < rows && System.nanoTime() - start > QUIET_NANOS) {
+        } else if (width > 0 && done != rows && System.nanoTime() - start > QUIET_NANOS) {
             setDrawing(true);
             bar = new ProgressBarBuilder()
                     .setTaskName("Rows")

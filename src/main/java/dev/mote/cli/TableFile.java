@@ -18,6 +18,7 @@ final class TableFile implements AutoCloseable {
     private final String name;
     private final Destination destination;
     private final StringBuilder pending = new StringBuilder();
+    private int batch = BATCH;
     private int rowStart;
     private boolean inRow;
 
@@ -41,6 +42,16 @@ final class TableFile implements AutoCloseable {
         }
     }
 
+    /** Whether a reader sees the rows as the run goes, as on standard output or a pipe. */
+    boolean isStreamed() {
+        return !(destination instanceof StagedFile);
+    }
+
+    /** Passes on each row as it ends, where a reader can see it. */
+    void flushEveryRow() {
+        batch = isStreamed() ? 0 : BATCH;
+    }
+
     /** Adds a cell that stays text in a spreadsheet, unless it is an ordinary number or date. */
     void text(String text) {
         add(CsvCells.text(text));
@@ -58,7 +69,7 @@ final class TableFile implements AutoCloseable {
         }
         pending.append('\n');
         inRow = false;
-        if (pending.length() >= BATCH) {
+        if (pending.length() >= batch) {
             flush();
         }
         rowStart = pending.length();

@@ -94,9 +94,21 @@ final class DateColumn {
         return moment == null ? Double.NaN : (double) moment.seconds();
     }
 
-    /** The scale, once every cell has been added. */
-    TimeScale settle(Collection<String> notes) {
-        Cell doubtful = evidence.doubtful();
+    boolean raisesDoubt(long line) {
+        return evidence.raisesDoubt(line);
+    }
+
+    /** Refuses a change of order that alters a date on or above a line. The row on {@code cause} brought it about. */
+    void requireAgreement(DateOrder before, DateOrder now, long line, long cause) {
+        Cell doubtful = evidence.doubtfulBy(line);
+        if (before != now && doubtful != null) {
+            throw refusal(doubtful, " has been misread, since line " + cause + " shows that the month comes first. Run again with --date-order mdy.");
+        }
+    }
+
+    /** The scale for the cells down to a line. */
+    TimeScale settle(long line, Collection<String> notes) {
+        Cell doubtful = evidence.doubtfulBy(line);
         if (doubtful != null && evidence.onlyFirst() == null && evidence.onlySecond() == null) {
             // Where dates are written with points, the day comes first. Slashes and hyphens are used both ways.
             if (doubtful.text().indexOf('.', 0, 3) < 0) {
@@ -126,7 +138,7 @@ final class DateColumn {
     }
 
     private Reading chosen() {
-        return evidence.onlySecond() == null ? usual : monthFirst;
+        return evidence.provesSecond() ? monthFirst : usual;
     }
 
     private InputException refusal(Cell cell, String reason) {

@@ -1,10 +1,11 @@
 package dev.mote.data;
 
+import java.io.ByteArrayInputStream;
+import java.io.SequenceInputStream;
 import dev.mote.InputException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
-import java.io.PushbackInputStream;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.Collection;
@@ -13,15 +14,22 @@ import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 
 /** Bytes as text: unpacked, decoded, and the same each time they are read. */
-record Document(Bytes bytes, String name, Charset charset, long stamp) {
-    private static final int SAMPLE = 1 << 18;
+record Document(Bytes bytes, String name, Charset charset, long stamp) implements Pages {
+    static final int SAMPLE = 1 << 18;
     private static final int GZIP_BUFFER = 1 << 16;
 
-    /** What a file declares about itself outranks the encoding that the user gave, which may be for other files. */
     static Document of(
             Bytes bytes, String name, @Nullable Charset given, List<String> wanted, Collection<String> notes) {
-        try (InputStream stream = unpacked(bytes)) {
-            byte[] start = stream.readNBytes(SAMPLE);
+        try (InputStream stream = unpacked(bytes.open())) {
+Charset charset = charset(stream.readNBytes(SAMPLE), name, given, wanted, notes);
+            return new Document(bytes, name, charset, bytes.stamp());
+        } catch (IOException failure) {
+            throw Bytes.unreadable(name, failure);
+        }
+    }
+
+    /** What a file declares about itself outranks the encoding that the user gave, which may be for other files. */
+static Charset charset(byte[] start, String name, @Nullable Charset given, List<String> wanted, Collection<String> notes) {
             Charset charset = Signatures.unicodeForm(start);
             if (given == null || !given.name().startsWith("UTF-32")) {
                 Signatures.requireText(start, name);
@@ -35,23 +43,22 @@ record Document(Bytes bytes, String name, Charset charset, long stamp) {
                     notes.add(name + " is not UTF-8, and was read as " + charset + ". --encoding chooses another.");
                 }
             }
-            return new Document(bytes, name, charset, bytes.stamp());
-        } catch (IOException failure) {
-            throw Bytes.unreadable(name, failure);
-        }
-    }
+return charset;
+}
 
     /** Bytes that do not decode become U+FFFD, which is an error only in a cell that the model reads. */
-    Lines lines() {
+@Override
+public Lines lines() {
         requireUnchanged();
         try {
-            return new Lines(new InputStreamReader(unpacked(bytes), charset), name);
+            return new Lines(new InputStreamReader(unpacked(bytes.open()), charset), name);
         } catch (IOException failure) {
             throw Bytes.unreadable(name, failure);
         }
     }
 
-    void requireUnchanged() {
+@Override
+public void requireUnchanged() {
         try {
             if (bytes.stamp() != stamp) {
                 throw changed(name);
@@ -65,14 +72,14 @@ record Document(Bytes bytes, String name, Charset charset, long stamp) {
         return new InputException(name + " changed while it was being read. Run again, or use a copy of it.");
     }
 
-    private static InputStream unpacked(Bytes bytes) throws IOException {
-        PushbackInputStream stream = new PushbackInputStream(bytes.open(), 2);
-        try {
-            byte[] start = stream.readNBytes(2);
-            stream.unread(start);
+    static InputStream unpacked(InputStream raw) throws IOException {
+                try {
+byte[] start = raw.readNBytes(2);
+// A pushback stream would wait for a third byte before it gave back the first two.
+InputStream stream = new SequenceInputStream(new ByteArrayInputStream(start), raw);
             return Signatures.isGzip(start) ? new GZIPInputStream(stream, GZIP_BUFFER) : stream;
         } catch (IOException failure) {
-            stream.close();
+raw.close();
             throw failure;
         }
     }

@@ -34,10 +34,20 @@ final class Evidence {
         return onlySecond;
     }
 
-    /** A cell that can be read both ways, with different values. */
+    /** A cell on or above a line that can be read both ways, with different values. */
     @Nullable
-    Cell doubtful() {
-        return doubtful;
+    Cell doubtfulBy(long line) {
+        return doubtful != null && doubtful.line() <= line ? doubtful : null;
+    }
+
+    /** Whether the first doubtful cell is on this line, and nothing has settled it. */
+    boolean raisesDoubt(long line) {
+        return doubtful != null && doubtful.line() == line && onlyFirst == null && onlySecond == null;
+    }
+
+    /** Whether the earliest cell that can be read only one way is read the second way. */
+    boolean provesSecond() {
+        return onlySecond != null && (onlyFirst == null || onlySecond.line() < onlyFirst.line());
     }
 
     /** An earlier cell that cannot be read the same way as the one just added, or null. */

@@ -1,5 +1,6 @@
 package dev.mote.data;
 
+import java.util.Arrays;
 import dev.mote.InputException;
 import dev.mote.data.Opening.Line;
 import java.util.ArrayList;
@@ -13,6 +14,9 @@ import org.jspecify.annotations.Nullable;
  * below them. That tells it from titles and comments, and a separator from a decimal comma, where counting cannot.
  */
 final class HeaderSearch {
+    /** After so many lines with no header, a live stream that pauses is taken to be sending rows. */
+    private static final int LONG_PREAMBLE = 50;
+
     private final Opening opening;
     private final Settings settings;
     private final Mapping mapping;
@@ -85,8 +89,31 @@ final class HeaderSearch {
                 if (isPlausible(naming.getFirst(), opening.get(index + 1))) {
                     unconfirmed = naming.getFirst().header();
                 }
+            } else if (!line.isComment() && (isRow(line) || isUnder(unconfirmed, line) || index > LONG_PREAMBLE)) {
+                opening.endIfDry(index + 1);
             }
         }
+    }
+
+    /** Whether a line is so like data that a live stream is not kept waiting for a header below it. */
+    private boolean isRow(Line line) {
+        for (Delimiter delimiter : delimiters) {
+            Cells row = line.split(delimiter);
+            String first = row == null ? "" : row.texts()[0];
+            boolean value = Numbers.isNumber(first) || (!first.isEmpty() && Numbers.isMissing(first));
+            if (row != null && (delimiter.isAligned() ? Arrays.stream(row.texts()).allMatch(Numbers::isNumber) : value)) {
+                return true;
+            }
+            if (row != null && row.count() > 1 && Dates.isDate(first) && Numbers.isNumber(row.texts()[1])) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static boolean isUnder(@Nullable Header header, Line line) {
+        Cells row = header == null ? null : line.split(header.delimiter());
+        return header != null && row != null && row.count() > 1 && row.count() == header.names().size();
     }
 
     private List<Candidate> namingAll(Line line, int index) {

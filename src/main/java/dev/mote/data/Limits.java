@@ -15,5 +15,8 @@ final class Limits {
     /** Consecutive lines that are empty or comments. */
     static final int EMPTY_LINES = 1_000_000;
 
+    /** The memory for the rows that a live stream looks ahead at, to settle a doubt. */
+    static final int BYTES_AHEAD = 8_000_000;
+
     private Limits() {}
 }

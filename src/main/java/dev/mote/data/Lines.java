@@ -17,7 +17,10 @@ final class Lines implements AutoCloseable {
     private int position;
     private int limit;
     private long number;
-    private boolean emptyLineDue;
+    private boolean afterReturn;
+
+/** A terminal would wait again after its end. */
+private boolean ended;
 
     Lines(Reader reader, String name) {
         this.reader = reader;
@@ -32,8 +35,7 @@ final class Lines implements AutoCloseable {
     /** The next line without its end, or null when there are no more. */
     @Nullable
     String next() {
-        if (emptyLineDue) {
-            emptyLineDue = false;
+        if (afterReturn && finishLineEnd()) {
             number++;
             return "";
         }
@@ -55,7 +57,8 @@ final class Lines implements AutoCloseable {
                 throw tooLong(name + ", line " + number);
             }
         }
-        skipLineEnd();
+        // What follows a return is left for the next call, as in a live stream it may not have been sent yet.
+        afterReturn = !skip('\n') && skip('\r');
         return line.toString();
     }
 
@@ -72,12 +75,14 @@ final class Lines implements AutoCloseable {
                 place + ": a line or row is longer than the limit of " + Limits.LINE_LENGTH + " characters.");
     }
 
-    /** CR CR LF is one line end: it is what CR LF becomes when Windows writes it in text mode. */
-    private void skipLineEnd() {
-        skip('\r');
+    /**
+     * Passes over the rest of a line end that began with CR, and says whether that took in an empty line. CR CR LF is
+     * one line end: it is what CR LF becomes when Windows writes it in text mode.
+     */
+    private boolean finishLineEnd() {
+        afterReturn = false;
         boolean twoReturns = skip('\r');
-        boolean feed = skip('\n');
-        emptyLineDue = twoReturns && !feed;
+        return !skip('\n') && twoReturns;
     }
 
     private static boolean isLineEnd(char character) {
@@ -93,10 +98,11 @@ final class Lines implements AutoCloseable {
     }
 
     private int peek() {
-        if (position == limit) {
+        if (position == limit && !ended) {
             try {
                 limit = Math.max(reader.read(buffer), 0);
                 position = 0;
+ended = limit == 0;
             } catch (IOException failure) {
                 throw Bytes.unreadable(name, failure);
             }

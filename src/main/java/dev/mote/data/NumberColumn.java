@@ -70,16 +70,29 @@ final class NumberColumn {
 
     /** The mark that this column's own cells prove, or null. */
     private @Nullable Decimal proven() {
-        if (evidence.onlyFirst() != null) {
-            return Decimal.POINT;
+        if (evidence.provesSecond()) {
+            return Decimal.COMMA;
         }
-        return evidence.onlySecond() != null ? Decimal.COMMA : null;
+        return evidence.onlyFirst() == null ? null : Decimal.POINT;
     }
 
-    /** The decimal mark, once every cell has been added. Other columns speak for one that proves nothing itself. */
-    Decimal settle(List<NumberColumn> neighbours, Collection<String> notes) {
+    boolean raisesDoubt(long line) {
+        return evidence.raisesDoubt(line);
+    }
+
+    /** Refuses a change of mark that alters a value on or above a line. The row on {@code cause} brought it about. */
+    void requireAgreement(Decimal before, Decimal now, long line, long cause) {
+        Cell doubtful = evidence.doubtfulBy(line);
+        if (before != now && doubtful != null) {
+            String mark = now == Decimal.POINT ? "point" : "comma";
+            throw new InputException(table.describe(doubtful, column) + " has been misread, since line " + cause + " shows that the decimal mark is a " + mark + ". Run again with --decimal " + mark + ".");
+        }
+    }
+
+    /** The decimal mark for the cells down to a line. Other columns speak for one that proves nothing itself. */
+    Decimal settle(List<NumberColumn> neighbours, long line, Collection<String> notes) {
         Decimal proven = proven();
-        Cell doubtful = evidence.doubtful();
+        Cell doubtful = evidence.doubtfulBy(line);
         if (proven != null || doubtful == null) {
             return proven == null ? Decimal.POINT : proven;
         }

@@ -1,5 +1,6 @@
 package dev.mote.data;
 
+import java.util.function.BooleanSupplier;
 import dev.mote.InputException;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,6 +16,7 @@ final class Opening {
 
     private final Lines lines;
     private final String name;
+    private final BooleanSupplier ready;
     private final long linesSkipped;
     private final List<Line> kept = new ArrayList<>();
     private long characters;
@@ -32,10 +34,12 @@ final class Opening {
         }
     }
 
-    Opening(Lines lines, String name, long firstLine) {
+    /** {@code ready} says whether a line can be had without waiting for a live stream. */
+    Opening(Lines lines, String name, long firstLine, BooleanSupplier ready) {
         lines.skipTo(firstLine);
         this.lines = lines;
         this.name = name;
+this.ready = ready;
         this.linesSkipped = lines.number();
     }
 
@@ -47,14 +51,28 @@ final class Opening {
     @Nullable
     Line get(int index) {
         while (index >= kept.size() && !ended && !isCutShort()) {
-            String text = lines.next();
-            ended = text == null;
-            if (text != null && !Text.trim(text).isEmpty()) {
-                characters += text.length();
-                kept.add(new Line(lines.number(), lines.number(), text));
+readLine();
+}
+        return index < kept.size() ? kept.get(index) : null;
+    }
+
+    /** Makes do with the lines above an index, if a live stream has sent no more. */
+    void endIfDry(int index) {
+        while (index >= kept.size() && !ended && !isCutShort()) {
+            ended = !ready.getAsBoolean();
+            if (!ended) {
+                readLine();
             }
         }
-        return index < kept.size() ? kept.get(index) : null;
+    }
+
+    private void readLine() {
+        String text = lines.next();
+        ended = text == null;
+        if (text != null && !Text.trim(text).isEmpty()) {
+            characters += text.length();
+            kept.add(new Line(lines.number(), lines.number(), text));
+        }
     }
 
     /** The given line, joined to those after it if they close a quote that it opens. */

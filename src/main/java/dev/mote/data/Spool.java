@@ -61,7 +61,7 @@ final class Spool implements Bytes {
         }
     }
 
-    private static boolean hasLineEnd(byte[] block, int count) {
+    static boolean hasLineEnd(byte[] block, int count) {
         for (int i = 0; i < count; i++) {
             if (block[i] == '\n' || block[i] == '\r') {
                 return true;

@@ -8,6 +8,9 @@ import java.util.List;
 
 /** The first pass over a table. It finds every mistake before any filtering, and settles how each column is read. */
 final class Survey {
+    /** A line below every row. */
+    static final long END = Long.MAX_VALUE;
+
     private final Table table;
     private final Columns columns;
     private final Request request;
@@ -16,6 +19,7 @@ final class Survey {
     private final TimeColumn time;
     private final Totals totals;
     private long rows;
+    private long lastLine;
 
     Survey(Table table, Columns columns, Request request, Collection<String> notes) {
         this.table = table;
@@ -33,27 +37,56 @@ final class Survey {
         try (Table.Cursor cursor = table.rows(columns, notes)) {
             for (Cells row = cursor.next(); row != null; row = cursor.next()) {
                 add(row);
-                rows++;
             }
         }
+        return finish();
+    }
+
+    /** How the table is read, once every row has been added. */
+    TableSeries finish() {
         if (rows == 0) {
             Settings.Extent extent = table.settings().extent();
             boolean bounded = extent.firstLine() > 0 || extent.lastLine() > 0;
             throw new InputException(
                     table.name() + " has no rows" + (bounded ? " from --first-line to --last-line." : " of data."));
         }
+        return settle(END);
+    }
+
+    /** How the rows down to a line are read, going by all that have been added. */
+    TableSeries settle(long line) {
         List<Decimal> decimals = new ArrayList<>();
         for (NumberColumn column : values) {
-            decimals.add(column.settle(values, notes));
+            decimals.add(column.settle(values, line, notes));
         }
-        TimeScale scale = time.settle(values);
+        TimeScale scale = time.settle(values, line);
         if (scale == null) {
-            totals.check(notes);
+            totals.check(line, notes);
         }
         return new TableSeries(table, columns, request, decimals, scale, rows, List.copyOf(notes));
     }
 
-    private void add(Cells row) {
+    /** Whether the row on a line is the first to leave open something that later rows could settle. */
+    boolean raisesDoubt(long line) {
+        for (NumberColumn column : values) {
+            if (column.raisesDoubt(line)) {
+                return true;
+            }
+        }
+        return time.raisesDoubt(line) || totals.raisesDoubt(line);
+    }
+
+    /** Refuses a new reading that would have given other values on or above a line. */
+    void requireAgreement(TableSeries before, TableSeries now, long line) {
+        for (int i = 0; i < values.size(); i++) {
+            values.get(i).requireAgreement(before.decimals().get(i), now.decimals().get(i), line, lastLine);
+        }
+        time.requireAgreement(before.scale(), now.scale(), line, lastLine);
+    }
+
+    /** Checks the next row. */
+    void add(Cells row) {
+        lastLine = row.line();
         time.add(row);
         double firstValue = Double.NaN;
         for (int i = 0; i < values.size(); i++) {
@@ -66,6 +99,7 @@ final class Survey {
         if (!time.isCertain()) {
             totals.add(row, firstValue);
         }
+        rows++;
     }
 
     /** Checks one of the row's values, and says whether it is present. */

@@ -65,7 +65,8 @@ record TableSeries(
         held.reversed().forEach(action);
     }
 
-    private Row row(Cells cells, long number) {
+    /** The values in the cells, for the row with this number from 1. */
+    Row row(Cells cells, long number) {
         double[] observed = values(cells, 0, observations());
         double[] inputs = values(cells, observations(), decimals.size());
         if (scale == null) {

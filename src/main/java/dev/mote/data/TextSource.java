@@ -39,10 +39,15 @@ public final class TextSource extends Source {
     }
 
     @Override
-    Table table(List<String> wanted, Mapping mapping, Collection<String> notes) {
+    Series series(Request request, Mapping mapping, List<String> wanted, Collection<String> notes) {
+Table table = table(wanted, mapping, notes);
+return new Survey(table, columns(table, request, mapping, wanted), request, notes).run();
+}
+
+private Table table(List<String> wanted, Mapping mapping, Collection<String> notes) {
         Document document = Document.of(bytes, name, settings.encoding(), wanted, notes);
         try (Lines lines = document.lines()) {
-            Opening opening = new Opening(lines, name, settings.extent().headerLine());
+            Opening opening = new Opening(lines, name, settings.extent().headerLine(), () -> true);
             Header header = new HeaderSearch(opening, settings, wanted, mapping).find(notes);
             return new TextTable(document, header, settings);
         }

@@ -4,7 +4,7 @@ import java.util.Collection;
 import java.util.List;
 
 /** The table in a file. */
-record TextTable(Document document, Header header, Settings settings) implements Table {
+record TextTable(Pages document, Header header, Settings settings) implements Table {
     @Override
     public String name() {
         return document.name();

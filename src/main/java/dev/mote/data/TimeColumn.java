@@ -66,7 +66,8 @@ final class TimeColumn {
             throw new InputException(fault + table.extentAdvice(cell.line(), firstRow) + (firstRow ? OTHER_TIME : ""));
         }
         if (fault != null) {
-            abandon(cell, withPoint.isMostlyOneWay() || withComma.isMostlyOneWay());
+            abandoned = true;
+noteLoss(cell, withPoint.isMostlyOneWay() || withComma.isMostlyOneWay());
         }
     }
 
@@ -134,8 +135,7 @@ final class TimeColumn {
     }
 
     /** A column that began like times, or a model that depends on them, makes the loss worth a note. */
-    private void abandon(Cell cell, boolean lookedLikeTimes) {
-        abandoned = true;
+    private void noteLoss(Cell cell, boolean lookedLikeTimes) {
         if (lookedLikeTimes || usesElapsedTime) {
             notes.add(
                     table.describe(cell, column) + " rules this column out as the time, so the rows are at 1, 2, 3...");
@@ -147,9 +147,31 @@ final class TimeColumn {
         return !abandoned && !tentative;
     }
 
-    /** The scale once every row has been added, or null if the rows are to be numbered. */
+    /** Whether this line's cell leaves open what the column is, or how it is read. */
+    boolean raisesDoubt(long line) {
+        if (abandoned || first == null) {
+            return false;
+        }
+        boolean kindIsOpen = tentative || (numeric && dates != null);
+        return (kindIsOpen && first.line() == line) || (dates == null ? numbers.raisesDoubt(line) : dates.raisesDoubt(line));
+    }
+
+    /** Refuses a change of scale that alters a time on or above a line. The row on {@code cause} brought it about. */
+    void requireAgreement(@Nullable TimeScale before, @Nullable TimeScale now, long line, long cause) {
+        if (before instanceof TimeScale.Numeric old && now instanceof TimeScale.Numeric fresh) {
+            numbers.requireAgreement(old.decimal(), fresh.decimal(), line, cause);
+        } else if (before instanceof TimeScale.Days old && now instanceof TimeScale.Days fresh && dates != null) {
+            dates.requireAgreement(old.order(), fresh.order(), line, cause);
+        } else if (first != null && (before != null || now != null)) {
+            String taken = before == null ? "no time" : before instanceof TimeScale.Days ? "a date" : "a time";
+            String advice = before == null ? " Name the column with --time, or give --time row to number the rows." : OTHER_TIME;
+            throw new InputException(table.describe(first, column) + " was taken for " + taken + ", which line " + cause + " contradicts." + advice);
+        }
+    }
+
+    /** The scale for the rows down to a line, or null if they are to be numbered. */
     @Nullable
-    TimeScale settle(List<NumberColumn> neighbours) {
+    TimeScale settle(List<NumberColumn> neighbours, long line) {
         if (abandoned || first == null) {
             return null;
         }
@@ -160,20 +182,20 @@ final class TimeColumn {
             }
         }
         if (dates != null) {
-            TimeScale scale = dates.settle(notes);
-            check(dates.trend());
+            TimeScale scale = dates.settle(line, notes);
+            check(dates.trend(), line);
             if (numeric) {
                 notes.add(table.describe(first, column)
                         + " was read as a date, so times count in days from the first row.");
             }
             return continuing(scale, first);
         }
-        Decimal decimal = numbers.settle(neighbours, notes);
+        Decimal decimal = numbers.settle(neighbours, line, notes);
         Trend trend = decimal == Decimal.POINT ? withPoint : withComma;
         if (tentative && !isTimes(trend)) {
             return giveUp(trend);
         }
-        check(trend);
+        check(trend, line);
         Step uneven = trend.uneven();
         if (uneven != null && !usesElapsedTime) {
             notes.add(describe(uneven, " follows ") + ", so the times are uneven. The model reads no dt, and takes one"
@@ -208,23 +230,23 @@ final class TimeColumn {
         Step backward = trend.backward(reverse);
         Step step = backward == null ? trend.repeat() : backward;
         if (step != null) {
-            abandon(step.to(), trend.isMostlyOneWay());
+            noteLoss(step.to(), trend.isMostlyOneWay());
         }
         return null;
     }
 
-    private void check(Trend trend) {
+    private void check(Trend trend, long line) {
         Step backward = trend.backward(reverse);
-        if (backward != null) {
+        if (backward != null && backward.to().line() <= line) {
             throw new InputException(
                     describe(backward, reverse ? " is later than " : " is earlier than ") + "." + orderAdvice(trend));
         }
         Step repeat = trend.repeat();
-        if (repeat != null && !usesElapsedTime) {
+        if (repeat != null && repeat.to().line() <= line && !usesElapsedTime) {
             throw new InputException(describe(repeat, " is the same time as ")
                     + ". Equal times need a model whose transition reads dt or has 'every'." + OTHER_TIME);
         }
-        if (repeat != null && hasFinerTime()) {
+        if (repeat != null && usesElapsedTime && hasFinerTime()) {
             notes.add(describe(repeat, " is the same time as ") + ". Only this one column is read as the time.");
         }
     }

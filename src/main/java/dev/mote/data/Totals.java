@@ -51,18 +51,26 @@ final class Totals {
         }
     }
 
-    /** Refuses a row that is labelled as a total, and notes one that only adds up like one. */
-    void check(Collection<String> notes) {
+    /** Whether this line is labelled as a total, and no later label has shown that to be data. */
+    boolean raisesDoubt(long line) {
+        return label != null && label.line() == line && !labelsAreData;
+    }
+
+    /** Refuses a row down to a line that is labelled as a total. At the end, it notes one that only adds up like one. */
+    void check(long line, Collection<String> notes) {
+        if (line != Survey.END && !raisesDoubt(line)) {
+            return;
+        }
         String advice = table.extentAdvice(label == null ? lastLine : label.line(), false);
         if (advice.isEmpty() || table.settings().extent().lastLine() > 0) {
             return;
         }
         if (label != null && !labelsAreData) {
             throw new InputException(table.describe(label, labelColumn) + " looks like a summary of the rows above."
-                    + advice + " If it is data, give --last-line " + lastLine + ".");
+                    + advice + " If it is data, give --last-line " + (line == Survey.END ? lastLine + "." : "with a line past the end."));
         }
         boolean addsUp = Math.abs(lastValue - sumAbove) < SUM_WITHIN * Math.abs(lastValue);
-        if (addsUp && values > FEWEST_SUMMED && lastValueLine == lastLine) {
+        if (line == Survey.END && addsUp && values > FEWEST_SUMMED && lastValueLine == lastLine) {
             notes.add(table.place(lastLine) + " holds the sum of the rows above, and was read as data." + advice);
         }
     }
