@@ -1,7 +1,7 @@
 package dev.mote;
 
-import dev.mote.data.LiveSource;
 import dev.mote.data.ArraySource;
+import dev.mote.data.LiveSource;
 import dev.mote.data.Mapping;
 import dev.mote.data.Request;
 import dev.mote.data.Series;

@@ -31,10 +31,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 @Timeout(10)
 class DataLiveTest {
     @ParameterizedTest
-    @CsvSource(
-            delimiter = '>',
-            textBlock =
-                    """
+    @CsvSource(delimiter = '>', textBlock = """
                     t,y~1,5~!2,6~!3,NA~ > LF > UTF-8 > false
                     t,y~1,5~!2,6~ > CR > UTF-8 > false
                     "t","y"~"1","5"~!"2","6"~ > CRLF > UTF-16 > false
@@ -44,7 +41,8 @@ class DataLiveTest {
                     y~NA~!6~ > LF > UTF-8 > false
                     step y~10 1.234~!20 1.5~ > LF > UTF-8 > false
                     """)
-    void eachRowComesOutBeforeTheNextIsSent(String text, String end, String encoding, boolean packed) throws IOException {
+    void eachRowComesOutBeforeTheNextIsSent(String text, String end, String encoding, boolean packed)
+            throws IOException {
         String lines = text.replace("~", end.replace("CR", "\r").replace("LF", "\n"));
         List<String> rows = new ArrayList<>();
         paced(lines, Charset.forName(encoding), packed, row -> rows.add(show(row)));
@@ -52,10 +50,7 @@ class DataLiveTest {
     }
 
     @ParameterizedTest
-    @CsvSource(
-            delimiter = '>',
-            textBlock =
-                    """
+    @CsvSource(delimiter = '>', textBlock = """
                     t,y~1,5~2,6~3,x~ > 2 > line 4, column 'y': 'x' is not a number
                     t,y~1,5~3,6~2,7~ > 2 > line 4, column 't': '2' is earlier than '3'
                     t|y~1|1.234~!2|0,5~ > 1 > line 3 shows that the decimal mark is a comma. Run again with --decimal comma
@@ -111,7 +106,11 @@ class DataLiveTest {
 
     @Test
     void anInterruptEndsTheWaitForARow() {
-        assertThatThrownBy(() -> paced("t,y\n1,5\n!\n!\n", UTF_8, false, _ -> Thread.currentThread().interrupt()))
+        assertThatThrownBy(() -> paced(
+                        "t,y\n1,5\n!\n!\n",
+                        UTF_8,
+                        false,
+                        _ -> Thread.currentThread().interrupt()))
                 .isInstanceOf(CancellationException.class);
         assertThat(Thread.interrupted()).isTrue();
     }

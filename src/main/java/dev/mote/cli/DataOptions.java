@@ -1,6 +1,5 @@
 package dev.mote.cli;
 
-import java.nio.file.Path;
 import dev.mote.Data;
 import dev.mote.DataFormat;
 import dev.mote.DataFormat.DateOrder;
@@ -9,6 +8,7 @@ import dev.mote.DataFormat.Separator;
 import dev.mote.InputException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -19,7 +19,7 @@ import picocli.CommandLine.Option;
 
 /** The options of every command that reads a data file. */
 final class DataOptions {
-private static final String STANDARD_INPUT = "standard input";
+    private static final String STANDARD_INPUT = "standard input";
 
     @Option(
             names = "--column",

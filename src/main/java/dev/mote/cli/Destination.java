@@ -57,7 +57,7 @@ sealed interface Destination permits Destination.Borrowed, Destination.Direct, S
         @Override
         public void write(String text) throws IOException {
             writer.write(text);
-writer.flush();
+            writer.flush();
             if (writer instanceof PrintWriter printer && printer.checkError()) {
                 throw new IOException("it is closed, or the disk is full");
             }

@@ -1,13 +1,13 @@
 package dev.mote.cli;
 
-import java.util.Arrays;
-import java.io.File;
 import dev.mote.InputException;
+import java.io.File;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 

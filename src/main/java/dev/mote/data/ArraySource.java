@@ -45,7 +45,7 @@ public final class ArraySource extends Source {
     @Override
     Series series(Request request, Mapping mapping, List<String> wanted, Collection<String> notes) {
         Table table = new ArrayTable();
-return new Survey(table, columns(table, request, mapping, wanted), request, notes).run();
+        return new Survey(table, columns(table, request, mapping, wanted), request, notes).run();
     }
 
     private static String text(double value) {

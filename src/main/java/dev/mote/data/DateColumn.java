@@ -102,7 +102,10 @@ final class DateColumn {
     void requireAgreement(DateOrder before, DateOrder now, long line, long cause) {
         Cell doubtful = evidence.doubtfulBy(line);
         if (before != now && doubtful != null) {
-            throw refusal(doubtful, " has been misread, since line " + cause + " shows that the month comes first. Run again with --date-order mdy.");
+            throw refusal(
+                    doubtful,
+                    " has been misread, since line " + cause
+                            + " shows that the month comes first. Run again with --date-order mdy.");
         }
     }
 

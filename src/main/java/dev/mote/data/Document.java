@@ -1,11 +1,11 @@
 package dev.mote.data;
 
-import java.io.ByteArrayInputStream;
-import java.io.SequenceInputStream;
 import dev.mote.InputException;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
+import java.io.SequenceInputStream;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.Collection;
@@ -21,7 +21,7 @@ record Document(Bytes bytes, String name, Charset charset, long stamp) implement
     static Document of(
             Bytes bytes, String name, @Nullable Charset given, List<String> wanted, Collection<String> notes) {
         try (InputStream stream = unpacked(bytes.open())) {
-Charset charset = charset(stream.readNBytes(SAMPLE), name, given, wanted, notes);
+            Charset charset = charset(stream.readNBytes(SAMPLE), name, given, wanted, notes);
             return new Document(bytes, name, charset, bytes.stamp());
         } catch (IOException failure) {
             throw Bytes.unreadable(name, failure);
@@ -29,26 +29,27 @@ Charset charset = charset(stream.readNBytes(SAMPLE), name, given, wanted, notes)
     }
 
     /** What a file declares about itself outranks the encoding that the user gave, which may be for other files. */
-static Charset charset(byte[] start, String name, @Nullable Charset given, List<String> wanted, Collection<String> notes) {
-            Charset charset = Signatures.unicodeForm(start);
-            if (given == null || !given.name().startsWith("UTF-32")) {
-                Signatures.requireText(start, name);
+    static Charset charset(
+            byte[] start, String name, @Nullable Charset given, List<String> wanted, Collection<String> notes) {
+        Charset charset = Signatures.unicodeForm(start);
+        if (given == null || !given.name().startsWith("UTF-32")) {
+            Signatures.requireText(start, name);
+        }
+        if (charset == null) {
+            charset = given;
+        }
+        if (charset == null) {
+            charset = CodePages.choose(start, wanted);
+            if (!charset.equals(StandardCharsets.UTF_8)) {
+                notes.add(name + " is not UTF-8, and was read as " + charset + ". --encoding chooses another.");
             }
-            if (charset == null) {
-                charset = given;
-            }
-            if (charset == null) {
-                charset = CodePages.choose(start, wanted);
-                if (!charset.equals(StandardCharsets.UTF_8)) {
-                    notes.add(name + " is not UTF-8, and was read as " + charset + ". --encoding chooses another.");
-                }
-            }
-return charset;
-}
+        }
+        return charset;
+    }
 
     /** Bytes that do not decode become U+FFFD, which is an error only in a cell that the model reads. */
-@Override
-public Lines lines() {
+    @Override
+    public Lines lines() {
         requireUnchanged();
         try {
             return new Lines(new InputStreamReader(unpacked(bytes.open()), charset), name);
@@ -57,8 +58,8 @@ public Lines lines() {
         }
     }
 
-@Override
-public void requireUnchanged() {
+    @Override
+    public void requireUnchanged() {
         try {
             if (bytes.stamp() != stamp) {
                 throw changed(name);
@@ -73,13 +74,13 @@ public void requireUnchanged() {
     }
 
     static InputStream unpacked(InputStream raw) throws IOException {
-                try {
-byte[] start = raw.readNBytes(2);
-// A pushback stream would wait for a third byte before it gave back the first two.
-InputStream stream = new SequenceInputStream(new ByteArrayInputStream(start), raw);
+        try {
+            byte[] start = raw.readNBytes(2);
+            // A pushback stream would wait for a third byte before it gave back the first two.
+            InputStream stream = new SequenceInputStream(new ByteArrayInputStream(start), raw);
             return Signatures.isGzip(start) ? new GZIPInputStream(stream, GZIP_BUFFER) : stream;
         } catch (IOException failure) {
-raw.close();
+            raw.close();
             throw failure;
         }
     }

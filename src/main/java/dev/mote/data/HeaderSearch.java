@@ -1,9 +1,9 @@
 package dev.mote.data;
 
-import java.util.Arrays;
 import dev.mote.InputException;
 import dev.mote.data.Opening.Line;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
@@ -101,7 +101,8 @@ final class HeaderSearch {
             Cells row = line.split(delimiter);
             String first = row == null ? "" : row.texts()[0];
             boolean value = Numbers.isNumber(first) || (!first.isEmpty() && Numbers.isMissing(first));
-            if (row != null && (delimiter.isAligned() ? Arrays.stream(row.texts()).allMatch(Numbers::isNumber) : value)) {
+            if (row != null
+                    && (delimiter.isAligned() ? Arrays.stream(row.texts()).allMatch(Numbers::isNumber) : value)) {
                 return true;
             }
             if (row != null && row.count() > 1 && Dates.isDate(first) && Numbers.isNumber(row.texts()[1])) {
@@ -113,7 +114,10 @@ final class HeaderSearch {
 
     private static boolean isUnder(@Nullable Header header, Line line) {
         Cells row = header == null ? null : line.split(header.delimiter());
-        return header != null && row != null && row.count() > 1 && row.count() == header.names().size();
+        return header != null
+                && row != null
+                && row.count() > 1
+                && row.count() == header.names().size();
     }
 
     private List<Candidate> namingAll(Line line, int index) {

@@ -19,8 +19,8 @@ final class Lines implements AutoCloseable {
     private long number;
     private boolean afterReturn;
 
-/** A terminal would wait again after its end. */
-private boolean ended;
+    /** A terminal would wait again after its end. */
+    private boolean ended;
 
     Lines(Reader reader, String name) {
         this.reader = reader;
@@ -102,7 +102,7 @@ private boolean ended;
             try {
                 limit = Math.max(reader.read(buffer), 0);
                 position = 0;
-ended = limit == 0;
+                ended = limit == 0;
             } catch (IOException failure) {
                 throw Bytes.unreadable(name, failure);
             }

@@ -182,7 +182,8 @@ final class LiveSeries implements Series {
     private TableSeries settle(Cells row, @Nullable TableSeries before, long lastLine) {
         if (survey.raisesDoubt(row.line())) {
             BooleanSupplier outOfPatience = text.patience();
-            long room = Limits.BYTES_AHEAD - held.stream().mapToLong(LiveSeries::bytes).sum();
+            long room = Limits.BYTES_AHEAD
+                    - held.stream().mapToLong(LiveSeries::bytes).sum();
             while (!ended && room > 0 && survey.raisesDoubt(row.line()) && arrivals.isReady(outOfPatience)) {
                 room -= receive();
             }

@@ -26,7 +26,9 @@ public final class LiveSource extends Source {
 
     /** The data in a stream, which is left open. Rows that are read from the last cannot be live. */
     public static Source of(InputStream stream, String name, Settings settings) {
-        return settings.reverse() ? TextSource.of(stream, name, settings) : new LiveSource(stream, false, name, settings);
+        return settings.reverse()
+                ? TextSource.of(stream, name, settings)
+                : new LiveSource(stream, false, name, settings);
     }
 
     /** The data in a pipe or a device. A regular file has all its rows already, and is read as usual. */
@@ -48,8 +50,10 @@ public final class LiveSource extends Source {
         }
         LiveText text = new LiveText(stream, name, settings, wanted, notes, this::release);
         try {
-            Opening opening = new Opening(text.opening(), name, settings.extent().headerLine(), text::isReady);
-            Table table = new TextTable(text, new HeaderSearch(opening, settings, wanted, mapping).find(notes), settings);
+            Opening opening =
+                    new Opening(text.opening(), name, settings.extent().headerLine(), text::isReady);
+            Table table =
+                    new TextTable(text, new HeaderSearch(opening, settings, wanted, mapping).find(notes), settings);
             return new LiveSeries(text, table, columns(table, request, mapping, wanted), request, notes);
         } catch (RuntimeException failure) {
             text.stop();

@@ -25,7 +25,13 @@ final class LiveText implements Pages {
     private final Queue<String> kept = new ArrayDeque<>();
 
     /** Starts to read. Notes are added before the first line comes. {@code atEnd} runs when reading is over. */
-    LiveText(InputStream stream, String name, Settings settings, List<String> wanted, Collection<String> notes, Runnable atEnd) {
+    LiveText(
+            InputStream stream,
+            String name,
+            Settings settings,
+            List<String> wanted,
+            Collection<String> notes,
+            Runnable atEnd) {
         this.name = name;
         this.inflow = new Inflow(stream);
         Supplier<Optional<String>> source = new Supplier<>() {

@@ -85,7 +85,8 @@ final class NumberColumn {
         Cell doubtful = evidence.doubtfulBy(line);
         if (before != now && doubtful != null) {
             String mark = now == Decimal.POINT ? "point" : "comma";
-            throw new InputException(table.describe(doubtful, column) + " has been misread, since line " + cause + " shows that the decimal mark is a " + mark + ". Run again with --decimal " + mark + ".");
+            throw new InputException(table.describe(doubtful, column) + " has been misread, since line " + cause
+                    + " shows that the decimal mark is a " + mark + ". Run again with --decimal " + mark + ".");
         }
     }
 

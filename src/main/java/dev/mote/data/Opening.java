@@ -1,9 +1,9 @@
 package dev.mote.data;
 
-import java.util.function.BooleanSupplier;
 import dev.mote.InputException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** The lines with text at the top of a file, among which the header lies. They are read only as far as needed. */
@@ -39,7 +39,7 @@ final class Opening {
         lines.skipTo(firstLine);
         this.lines = lines;
         this.name = name;
-this.ready = ready;
+        this.ready = ready;
         this.linesSkipped = lines.number();
     }
 
@@ -51,8 +51,8 @@ this.ready = ready;
     @Nullable
     Line get(int index) {
         while (index >= kept.size() && !ended && !isCutShort()) {
-readLine();
-}
+            readLine();
+        }
         return index < kept.size() ? kept.get(index) : null;
     }
 

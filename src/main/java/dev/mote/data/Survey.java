@@ -79,7 +79,8 @@ final class Survey {
     /** Refuses a new reading that would have given other values on or above a line. */
     void requireAgreement(TableSeries before, TableSeries now, long line) {
         for (int i = 0; i < values.size(); i++) {
-            values.get(i).requireAgreement(before.decimals().get(i), now.decimals().get(i), line, lastLine);
+            values.get(i)
+                    .requireAgreement(before.decimals().get(i), now.decimals().get(i), line, lastLine);
         }
         time.requireAgreement(before.scale(), now.scale(), line, lastLine);
     }

@@ -67,7 +67,7 @@ final class TimeColumn {
         }
         if (fault != null) {
             abandoned = true;
-noteLoss(cell, withPoint.isMostlyOneWay() || withComma.isMostlyOneWay());
+            noteLoss(cell, withPoint.isMostlyOneWay() || withComma.isMostlyOneWay());
         }
     }
 
@@ -153,7 +153,8 @@ noteLoss(cell, withPoint.isMostlyOneWay() || withComma.isMostlyOneWay());
             return false;
         }
         boolean kindIsOpen = tentative || (numeric && dates != null);
-        return (kindIsOpen && first.line() == line) || (dates == null ? numbers.raisesDoubt(line) : dates.raisesDoubt(line));
+        return (kindIsOpen && first.line() == line)
+                || (dates == null ? numbers.raisesDoubt(line) : dates.raisesDoubt(line));
     }
 
     /** Refuses a change of scale that alters a time on or above a line. The row on {@code cause} brought it about. */
@@ -164,8 +165,11 @@ noteLoss(cell, withPoint.isMostlyOneWay() || withComma.isMostlyOneWay());
             dates.requireAgreement(old.order(), fresh.order(), line, cause);
         } else if (first != null && (before != null || now != null)) {
             String taken = before == null ? "no time" : before instanceof TimeScale.Days ? "a date" : "a time";
-            String advice = before == null ? " Name the column with --time, or give --time row to number the rows." : OTHER_TIME;
-            throw new InputException(table.describe(first, column) + " was taken for " + taken + ", which line " + cause + " contradicts." + advice);
+            String advice = before == null
+                    ? " Name the column with --time, or give --time row to number the rows."
+                    : OTHER_TIME;
+            throw new InputException(table.describe(first, column) + " was taken for " + taken + ", which line " + cause
+                    + " contradicts." + advice);
         }
     }
 

@@ -67,7 +67,8 @@ final class Totals {
         }
         if (label != null && !labelsAreData) {
             throw new InputException(table.describe(label, labelColumn) + " looks like a summary of the rows above."
-                    + advice + " If it is data, give --last-line " + (line == Survey.END ? lastLine + "." : "with a line past the end."));
+                    + advice + " If it is data, give --last-line "
+                    + (line == Survey.END ? lastLine + "." : "with a line past the end."));
         }
         boolean addsUp = Math.abs(lastValue - sumAbove) < SUM_WITHIN * Math.abs(lastValue);
         if (line == Survey.END && addsUp && values > FEWEST_SUMMED && lastValueLine == lastLine) {
