@@ -1,25 +1,28 @@
 package dev.mote;
 
+import dev.mote.checkpoint.SaveFile;
 import dev.mote.compile.CompiledModel;
 import dev.mote.compile.Numbers;
 import dev.mote.data.Row;
 import dev.mote.engine.Engine;
 import dev.mote.filter.Collector;
 import dev.mote.filter.Job;
-import dev.mote.filter.Reading;
 import dev.mote.filter.Run;
-import java.util.ArrayDeque;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A filter that takes its rows one at a time, and shows its particles. It gives the same bits as a run over the same
  * rows. One thread uses it at a time.
+ *
+ * <p>After {@link ParticleFilter#resume} it takes only the rows that follow the checkpoint's. After {@link
+ * ParticleFilter#save} it saves every so many rows, and when it is closed.
  *
  * {@snippet :
  * try (OnlineFilter filter = ParticleFilter.of(model).seed(1).start()) {
@@ -31,19 +34,27 @@ import java.util.Set;
  */
 public final class OnlineFilter implements AutoCloseable {
     /** With no end in sight, an engine is chosen as for this many rows. */
-    private static final long EXPECTED_ROWS = 1000;
+    static final long EXPECTED_ROWS = 1000;
 
     private final Job job;
     private final Engine engine;
     private final Heading heading;
     private final Run run;
-    private final Deque<Reading> readings = new ArrayDeque<>();
-    private long rows;
-    private double lastTime;
+    private final Ledger ledger;
+    private final Cancellation cancellation;
+    private final @Nullable SaveFile saveFile;
+    private final int saveEvery;
+    private final long resumedRows;
+    private long unsaved;
     private boolean ended;
 
     OnlineFilter(Model model, Options options) {
         job = options.job(model);
+        ledger = new Ledger(model, options, job);
+        resumedRows = ledger.rows();
+        cancellation = new Cancellation(options.monitor);
+        saveFile = options.saveFile == null ? null : new SaveFile(options.saveFile);
+        saveEvery = options.saveEvery;
         engine = options.engines.choose(job, EXPECTED_ROWS);
         heading = new Heading("time", model, options.probabilities);
         List<Collector> collectors = options.extras.open(
@@ -51,35 +62,63 @@ public final class OnlineFilter implements AutoCloseable {
         run = new Run(
                 job,
                 engine,
-                new Run.Output("time", options.probabilities, collectors, readings::add, options.monitor::note));
+                new Run.Output("time", options.probabilities, collectors, ledger::enter, options.monitor::note));
+        try {
+            ledger.open(run, collectors);
+        } catch (RuntimeException | Error e) {
+            run.close();
+            throw e;
+        }
     }
 
     /** Takes a row one unit of time after the last, or at 1 if it is the first. */
     public Estimate update(Map<String, ? extends Number> values) {
-        return update(lastTime + 1, values);
+        return update(lastTime() + 1, values);
     }
 
     /**
      * Takes the next row, and returns its estimate.
      *
      * @param values the model's inputs and observations by name. An observation that is left out, or NaN, is missing.
-     * @throws InputException if the row is refused, which leaves the filter as it was
+     * @throws InputException if the row is refused, or the checkpoint of the rows before it cannot be written.
+     *     Either leaves the filter as it was.
+     * @throws java.util.concurrent.CancellationException if the thread is interrupted or the monitor says so, which
+     *     also leaves it as it was
      * @throws FilterException if the filter fails at this row, which ends it
      * @throws IllegalStateException if the filter has ended
      */
     public Estimate update(double time, Map<String, ? extends Number> values) {
         requireGoing();
+        cancellation.stopIfRequested();
         Row row = row(time, values);
+        // Only now is the caller sure to have had the estimates of all the rows that this saves.
+        saveAfter(saveEvery);
         try {
             run.add(row, true);
             run.flush();
         } catch (FilterException | EngineException e) {
+            unsaved = 0;
             close();
             throw e;
         }
-        rows++;
-        lastTime = time;
-        return new Estimate(heading, readings.remove());
+        unsaved++;
+        return new Estimate(heading, ledger.last());
+    }
+
+    /**
+     * Writes a {@link Checkpoint} now.
+     *
+     * @throws InputException if it cannot be written, which leaves the old one and the filter as they were
+     * @throws IllegalStateException before the first row, or if the filter has ended
+     */
+    public void save(Path file) {
+        requireParticles();
+        ledger.save(run, new SaveFile(file));
+    }
+
+    /** Returns the time of the last row, which may be a checkpoint's, or 0 if there has been none. */
+    public double lastTime() {
+        return ledger.rows() == 0 ? 0 : ledger.last().row().time();
     }
 
     /** Returns the log-likelihood of the rows so far. */
@@ -124,14 +163,25 @@ public final class OnlineFilter implements AutoCloseable {
 
     /** Returns the engine, the seed and the other facts of the run so far. */
     public RunInfo info() {
-        return new RunInfo(job, engine, rows, run.seconds(), run.particleSteps());
+        return new RunInfo(job, engine, ledger.rows(), resumedRows, run.seconds(), run.particleSteps());
     }
 
-    /** Ends the filter, and frees its memory and threads. */
+    /** Ends the filter, saves it if that was asked for, and frees its memory and threads. */
     @Override
     public void close() {
         ended = true;
-        run.close();
+        try (run) {
+            saveAfter(1);
+        } finally {
+            unsaved = 0;
+        }
+    }
+
+    private void saveAfter(int rows) {
+        if (saveFile != null && unsaved >= rows) {
+            ledger.save(run, saveFile);
+            unsaved = 0;
+        }
     }
 
     private Row row(double time, Map<String, ? extends Number> values) {
@@ -140,7 +190,8 @@ public final class OnlineFilter implements AutoCloseable {
         if (!Double.isFinite(time)) {
             throw new InputException("A row's time must be a finite number, not " + label + ".");
         }
-        if (rows > 0 && (time < lastTime || (time == lastTime && !facts.usesElapsedTime()))) {
+        double lastTime = lastTime();
+        if (ledger.rows() > 0 && (time < lastTime || (time == lastTime && !facts.usesElapsedTime()))) {
             throw new InputException(
                     "The time " + label + " does not come after the last row's, " + Numbers.shown(lastTime) + ".");
         }
@@ -174,7 +225,7 @@ public final class OnlineFilter implements AutoCloseable {
 
     private void requireParticles() {
         requireGoing();
-        if (rows == 0) {
+        if (ledger.rows() == 0) {
             throw new IllegalStateException("There are no particles before the first row.");
         }
     }

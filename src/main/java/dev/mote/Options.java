@@ -4,7 +4,11 @@ import dev.mote.compile.CompiledModel;
 import dev.mote.compile.Method;
 import dev.mote.filter.Job;
 import dev.mote.filter.Policy;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -40,6 +44,26 @@ final class Options {
     Engines engines = Engines.AUTO;
     Monitor monitor = new Monitor() {};
 
+    @Nullable
+    Checkpoint resumed;
+
+    boolean onlyNewRows;
+
+    @Nullable
+    Path saveFile;
+
+    int saveEvery = 1000;
+
+    /** The names, as {@link Settings} has them, of those that the user has set. */
+    Set<String> given = Set.of();
+
+    /** This, with some names counted as set by the user. */
+    Options giving(String... names) {
+        Set<String> all = new HashSet<>(given);
+        all.addAll(List.of(names));
+        return with(copy -> copy.given = all);
+    }
+
     /** A copy with a change. */
     Options with(Consumer<Options> change) {
         Options copy = new Options();
@@ -61,6 +85,11 @@ final class Options {
         copy.probabilities = probabilities;
         copy.engines = engines;
         copy.monitor = monitor;
+        copy.resumed = resumed;
+        copy.onlyNewRows = onlyNewRows;
+        copy.saveFile = saveFile;
+        copy.saveEvery = saveEvery;
+        copy.given = given;
         change.accept(copy);
         return copy;
     }

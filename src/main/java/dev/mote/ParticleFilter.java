@@ -1,6 +1,7 @@
 package dev.mote;
 
 import dev.mote.compile.Numbers;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -22,6 +23,9 @@ import java.util.function.Consumer;
  * <p>A wrong setting, a method that the model does not allow, or wrong data is an {@link InputException}, and so are particles that do not fit in memory. A NaN,
  * or a row that no particle can explain, is a {@link FilterException}. A missing or failing device is an {@link
  * EngineException}.
+ *
+ * <p>To cancel a run, interrupt its thread or use {@link Monitor#isCancelled}. It ends its row, saves any checkpoint,
+ * frees its threads and memory, and throws a {@link java.util.concurrent.CancellationException}.
  */
 public final class ParticleFilter {
     private final Model model;
@@ -44,32 +48,32 @@ public final class ParticleFilter {
 
     /** Sets the number of particles, from 1. The default is 10,000. */
     public ParticleFilter particles(int count) {
-        return with(copy -> copy.particles = Options.positive(count, "particles"));
+        return given("particles").with(copy -> copy.particles = Options.positive(count, "particles"));
     }
 
     /** Sets the seed. Without one, each run picks its own, which {@link RunInfo#seed} gives. */
     public ParticleFilter seed(long seed) {
-        return with(copy -> copy.seed = OptionalLong.of(seed));
+        return given("seed").with(copy -> copy.seed = OptionalLong.of(seed));
     }
 
     /** Sets the number of independent filters. Their estimates are pooled, each weighted by its likelihood. */
     public ParticleFilter replicates(int count) {
-        return with(copy -> copy.replicates = Options.positive(count, "replicates"));
+        return given("replicates").with(copy -> copy.replicates = Options.positive(count, "replicates"));
     }
 
     /** Sets the particles' format. The default is float64. */
     public ParticleFilter precision(Precision precision) {
-        return with(copy -> copy.precision = Objects.requireNonNull(precision));
+        return given("precision").with(copy -> copy.precision = Objects.requireNonNull(precision));
     }
 
     /** Sets the resampling scheme. The default is stratified. */
     public ParticleFilter resample(Resampling scheme) {
-        return with(copy -> copy.scheme = Objects.requireNonNull(scheme));
+        return given("resample").with(copy -> copy.scheme = Objects.requireNonNull(scheme));
     }
 
     /** Sets when to resample. The default is {@code Trigger.ess(0.5)}. */
     public ParticleFilter resampleWhen(Trigger trigger) {
-        return with(copy -> copy.trigger = Objects.requireNonNull(trigger));
+        return given("resample-when").with(copy -> copy.trigger = Objects.requireNonNull(trigger));
     }
 
     /** Resamples by the weights to a power from 0 to 1, and has the offspring carry the rest. The default is 1. */
@@ -77,22 +81,22 @@ public final class ParticleFilter {
         if (!(power >= 0 && power <= 1)) {
             throw new InputException("The priority is a power from 0 to 1, not " + Numbers.shown(power) + ".");
         }
-        return with(copy -> copy.priority = power);
+        return given("priority").with(copy -> copy.priority = power);
     }
 
     /** Sets the proposal. The default is the model's if it has one, and else the prior. */
     public ParticleFilter proposal(Proposal proposal) {
-        return with(copy -> copy.proposal = Objects.requireNonNull(proposal));
+        return given("proposal").with(copy -> copy.proposal = Objects.requireNonNull(proposal));
     }
 
     /** Sets the look-ahead. The default is the model's if it has one, and else none. */
     public ParticleFilter auxiliary(Auxiliary auxiliary) {
-        return with(copy -> copy.auxiliary = Objects.requireNonNull(auxiliary));
+        return given("auxiliary").with(copy -> copy.auxiliary = Objects.requireNonNull(auxiliary));
     }
 
     /** Has the model's {@code tune} numbers set at each row, from pilot runs of it. */
     public ParticleFilter adapt(Adaptation aim) {
-        return with(copy -> copy.adaptation = Objects.requireNonNull(aim));
+        return given("adapt").with(copy -> copy.adaptation = Objects.requireNonNull(aim));
     }
 
     /** Has the number of particles set at each row, so that a pilot run of it reaches an effective sample size. */
@@ -101,7 +105,7 @@ public final class ParticleFilter {
             throw new InputException("The target ESS must be from 1 to the most particles, " + mostParticles + ", not "
                     + Numbers.shown(ess) + ".");
         }
-        return with(copy -> {
+        return given("target-ess", "max-particles").with(copy -> {
             copy.targetEss = ess;
             copy.mostParticles = mostParticles;
         });
@@ -109,28 +113,28 @@ public final class ParticleFilter {
 
     /** Gives each particle a Kalman filter for the states that are linear and Gaussian given the others. */
     public ParticleFilter marginalize() {
-        return with(copy -> copy.marginalize = true);
+        return given("marginalize").with(copy -> copy.marginalize = true);
     }
 
     /** Asks for each row's {@link Estimate#entropy}, which costs about as much as its moments. */
     public ParticleFilter entropy() {
-        return with(copy -> copy.entropy = true);
+        return given("diagnostics").with(copy -> copy.entropy = true);
     }
 
     /** Asks for each row's prediction from the rows before it, and for each observation's place in that. */
     public ParticleFilter predictions() {
-        return with(copy -> copy.extras = copy.extras.withPredictions());
+        return given("predictions").with(copy -> copy.extras = copy.extras.withPredictions());
     }
 
     /** Asks for the Monte Carlo standard errors of the log-likelihood and the means, from the particles' ancestry. */
     public ParticleFilter standardErrors() {
-        return with(copy -> copy.extras = copy.extras.withErrors(0));
+        return given("errors").with(copy -> copy.extras = copy.extras.withErrors(0));
     }
 
     /** Asks for the {@linkplain #standardErrors() standard errors}, from the ancestors so many rows back. */
     public ParticleFilter standardErrors(int lag) {
         Options.positive(lag, "rows of lag");
-        return with(copy -> copy.extras = copy.extras.withErrors(lag));
+        return given("errors").with(copy -> copy.extras = copy.extras.withErrors(lag));
     }
 
     /** Asks for quantiles of each state and report, at probabilities from 0 to 1 that all differ. */
@@ -145,7 +149,7 @@ public final class ParticleFilter {
                 throw new InputException("The quantile " + probability + " is asked for twice.");
             }
         }
-        return with(copy -> copy.probabilities = probabilities.clone());
+        return given("quantiles").with(copy -> copy.probabilities = probabilities.clone());
     }
 
     /** Sets the engine. One that is asked for by name is never swapped for another. */
@@ -166,6 +170,36 @@ public final class ParticleFilter {
     /** Sets who hears of progress and of notes while a run goes on. */
     public ParticleFilter monitor(Monitor monitor) {
         return with(copy -> copy.monitor = Objects.requireNonNull(monitor));
+    }
+
+    /**
+     * Has each run write a {@link Checkpoint} at its end, when it is cancelled, and every {@linkplain #saveEvery so many}
+     * rows. Each replaces the last in one step. A file that is no checkpoint is never overwritten.
+     */
+    public ParticleFilter save(Path file) {
+        return with(copy -> copy.saveFile = Objects.requireNonNull(file));
+    }
+
+    /** Sets the most rows between two checkpoints. The default is 1000. */
+    public ParticleFilter saveEvery(int rows) {
+        return with(copy -> copy.saveEvery = Options.positive(rows, "rows between checkpoints"));
+    }
+
+    /**
+     * Has each run go on from a checkpoint, with the bits of a run that never stopped, on any engine. Settings that are
+     * not made here come from the checkpoint. A run fails if one that is made conflicts with it, or if the model, a
+     * parameter or an earlier row has changed.
+     *
+     * <p>The data may hold the rows already seen, or the latest of them, or none. Only the new rows get estimates. The
+     * summary is that of all the rows.
+     */
+    public ParticleFilter resume(Checkpoint checkpoint) {
+        return with(copy -> copy.resumed = Objects.requireNonNull(checkpoint));
+    }
+
+    /** Says that the data holds none of the rows that the checkpoint has seen. Rows without times can leave that open. */
+    public ParticleFilter onlyNewRows() {
+        return with(copy -> copy.onlyNewRows = true);
     }
 
     /** Filters the data, and keeps every row's estimate. */
@@ -191,21 +225,26 @@ public final class ParticleFilter {
      * @return the reference's entry, and then one for each device
      */
     public List<Comparison> check(Data data) {
-        Check check = new Check(model, options, data);
+        Check check = new Check(model, options(), data);
         return List.copyOf(check.run(check.candidates(options.engines)));
     }
 
     /** Returns a filter that takes its rows one at a time. It holds memory and threads until it is closed. */
     public OnlineFilter start() {
-        return new OnlineFilter(model, options);
+        return new OnlineFilter(model, Settings.settle(model, options));
     }
 
     Model model() {
         return model;
     }
 
+    /** The options, with those that any checkpoint adds. */
     Options options() {
-        return options;
+        return Settings.settle(model, options);
+    }
+
+    private ParticleFilter given(String... names) {
+        return new ParticleFilter(model, options.giving(names));
     }
 
     private ParticleFilter with(Consumer<Options> change) {

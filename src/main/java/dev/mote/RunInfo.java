@@ -9,10 +9,16 @@ public final class RunInfo {
     private final Job job;
     private final Engine engine;
     private final long rows;
+    private final long resumedRows;
     private final double seconds;
     private final long particleSteps;
 
     RunInfo(Job job, Engine engine, long rows, double seconds, long particleSteps) {
+        this(job, engine, rows, 0, seconds, particleSteps);
+    }
+
+    RunInfo(Job job, Engine engine, long rows, long resumedRows, double seconds, long particleSteps) {
+        this.resumedRows = resumedRows;
         this.particleSteps = particleSteps;
         this.job = job;
         this.engine = engine;
@@ -50,9 +56,14 @@ public final class RunInfo {
         return job.replicates();
     }
 
-    /** Returns the number of rows. */
+    /** Returns the number of rows, with those of any checkpoint that was resumed. */
     public long rows() {
         return rows;
+    }
+
+    /** Returns how many of the rows came with a checkpoint. They count in neither the steps nor the seconds. */
+    public long resumedRows() {
+        return resumedRows;
     }
 
     /** Returns the particles of all the replicates, summed over the rows. */

@@ -1,6 +1,10 @@
 package dev.mote;
 
+import dev.mote.checkpoint.Overlap;
+import dev.mote.checkpoint.SaveFile;
+import dev.mote.checkpoint.SeenRows;
 import dev.mote.data.Request;
+import dev.mote.data.Row;
 import dev.mote.data.Series;
 import dev.mote.engine.Engine;
 import dev.mote.filter.Collector;
@@ -9,38 +13,51 @@ import dev.mote.filter.Reading;
 import dev.mote.filter.Run;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** One trip of a filter through a data set. */
+/** One trip of a filter through a data set, from its start or from a checkpoint. */
 final class Traversal {
     private final Options options;
     private final Job job;
+    private final Ledger ledger;
+    private final @Nullable SaveFile saveFile;
     private final Series series;
     private final Heading heading;
+    private final Cancellation cancellation;
     private final @Nullable Consumer<Estimate> eachRow;
     private final List<String> notes = new ArrayList<>();
-    private long added;
+    private final long resumedRows;
+    private @Nullable Overlap overlap;
+    private long arrived;
     private long done;
-    private long resamplings;
-    private double lowestEss = Double.POSITIVE_INFINITY;
-    private @Nullable Estimate last;
+    private long unsaved;
 
-    /** Checks the data. Without a taker for each row's estimate, only the last row gets one. */
+    /** Whether the last row that was added has its estimates, which a checkpoint holds. */
+    private boolean isEstimated = true;
+
+    /** Whether a row or a checkpoint is under way. A failure then leaves nothing fit to save. */
+    private boolean isBusy;
+
+    /** Checks the data. Without a taker for each row's estimate, only the last row is sure to get one. */
     Traversal(Model model, Options options, Data data, @Nullable Consumer<Estimate> eachRow) {
-        this.options = options;
+        this.options = Settings.settle(model, options);
         this.eachRow = eachRow;
-        job = options.job(model);
-        series = select(model, data);
-        heading = new Heading(series.timeName(), model, options.probabilities);
+        cancellation = new Cancellation(options.monitor);
+        job = this.options.job(model);
+        ledger = new Ledger(model, this.options, job);
+        resumedRows = ledger.rows();
+        saveFile = options.saveFile == null ? null : new SaveFile(options.saveFile);
+        series = data.select(resumedRows == 0 ? request(model) : request(model).continuing(ledger.origin(), 0));
+        heading = new Heading(series.timeName(), model, this.options.probabilities);
     }
 
     /** Checks the columns that a model reads. */
     static Series select(Model model, Data data) {
-        return data.select(new Request(
-                model.observations(), model.inputs(), model.checked().facts().usesElapsedTime()));
+        return data.select(request(model));
     }
 
     FilterSummary.Totals run() {
@@ -50,7 +67,7 @@ final class Traversal {
     /** Runs with some collectors besides those of the options. */
     FilterSummary.Totals run(Function<Collector.Scene, List<Collector>> further) {
         series.notes().forEach(this::note);
-        Engine engine = options.engines.choose(job, series.rows());
+        Engine engine = options.engines.choose(job, rowsToCome());
         Collector.Scene scene =
                 new Collector.Scene(job, engine, series.timeName(), series.rows(), options.probabilities, this::note);
         List<Collector> collectors = new ArrayList<>(further.apply(scene));
@@ -59,31 +76,120 @@ final class Traversal {
                 job,
                 engine,
                 new Run.Output(series.timeName(), options.probabilities, collectors, this::collect, this::note))) {
-            options.monitor.progress(0, series.rows());
-            series.forEach(row -> run.add(row, ++added == series.rows() || eachRow != null));
-            run.flush();
+            ledger.open(run, collectors);
+            goThrough(run);
             run.collapseWarning().ifPresent(this::note);
-            run.finish();
-            RunInfo info = new RunInfo(job, engine, done, run.seconds(), run.particleSteps());
+            run.finish(cancellation::stopIfRequested);
+            RunInfo info = new RunInfo(job, engine, ledger.rows(), resumedRows, run.seconds(), run.particleSteps());
             return new FilterSummary.Totals(
                     info,
                     run.logLikelihood(),
                     run.logLikelihoodError(),
-                    Objects.requireNonNull(last),
-                    resamplings,
-                    lowestEss,
+                    new Estimate(heading, ledger.last()),
+                    ledger.resamplings(),
+                    ledger.lowestEss(),
                     List.copyOf(notes));
         }
     }
 
-    private void collect(Reading reading) {
-        last = new Estimate(heading, reading);
-        resamplings += reading.resampled() ? 1 : 0;
-        lowestEss = Math.min(lowestEss, reading.ess());
-        if (eachRow != null) {
-            eachRow.accept(last);
+    private static Request request(Model model) {
+        return new Request(
+                model.observations(), model.inputs(), model.checked().facts().usesElapsedTime());
+    }
+
+    /** A guess, for the choice of an engine. */
+    private long rowsToCome() {
+        if (series.rows() == Series.UNKNOWN) {
+            return OnlineFilter.EXPECTED_ROWS;
         }
-        options.monitor.progress(++done, series.rows());
+        return series.rows() >= resumedRows ? Math.max(1, series.rows() - resumedRows) : series.rows();
+    }
+
+    private void goThrough(Run run) {
+        Checkpoint resumed = options.resumed;
+        String lastSeen = resumed == null ? "" : lastRow();
+        if (resumed == null) {
+            ledger.countFrom(series.origin());
+        } else {
+            boolean allowsEqualTimes = job.compiled().facts().usesElapsedTime();
+            overlap = new Overlap(
+                    resumed.sections().read(Checkpoint.ROWS, SeenRows::read),
+                    series,
+                    new Overlap.Terms(resumed.name(), lastSeen, options.onlyNewRows, allowsEqualTimes, this::note));
+        }
+        options.monitor.progress(0, series.rows());
+        try {
+            Feed.forEach(series, cancellation, row -> take(run, row), this::note);
+        } catch (CancellationException | InputException e) {
+            // A stream's rows will not come again, so a bad one must not cost the good ones before it.
+            boolean isCancelled = e instanceof CancellationException;
+            if (isBusy || !(isCancelled || series.rows() == Series.UNKNOWN)) {
+                throw e;
+            }
+            save(run);
+            throw isCancelled ? new CancellationException(stopped()) : e;
+        }
+        if (overlap != null) {
+            overlap.end();
+        }
+        save(run);
+        if (resumed != null) {
+            note("Resumed from " + resumed.name() + " after " + lastSeen + ". "
+                    + (done == 0 ? "No row is" : done == 1 ? "1 row is" : done + " rows are") + " new.");
+        }
+    }
+
+    private void take(Run run, Row given) {
+        boolean isStopping = cancellation.isRequested();
+        if (isStopping && (isEstimated || saveFile == null)) {
+            throw new CancellationException();
+        }
+        arrived++;
+        Optional<Row> row = overlap == null ? Optional.of(given) : overlap.admit(given);
+        if (row.isEmpty()) {
+            return;
+        }
+        boolean isLive = series.rows() == Series.UNKNOWN;
+        boolean isSaveDue = ++unsaved >= options.saveEvery && saveFile != null;
+        isEstimated = eachRow != null || isLive || isStopping || isSaveDue || arrived == series.rows();
+        isBusy = true;
+        run.add(row.get(), isEstimated);
+        if (isSaveDue) {
+            save(run);
+        } else if (isLive) {
+            run.flush();
+        }
+        isBusy = false;
+    }
+
+    /** Brings the accounts up to date, and saves any rows that the file lacks. */
+    private void save(Run run) {
+        run.flush();
+        boolean isCopy = resumedRows > 0 && done == 0;
+        if (saveFile != null && (unsaved > 0 || isCopy)) {
+            ledger.save(run, saveFile);
+            unsaved = 0;
+        }
+    }
+
+    private String stopped() {
+        if (ledger.rows() == 0) {
+            return "The run was cancelled before its first row.";
+        }
+        return "The run was cancelled after " + lastRow()
+                + (saveFile == null ? "." : ", and is saved in " + options.saveFile + ".");
+    }
+
+    private String lastRow() {
+        return series.timeName() + " " + ledger.last().row().label();
+    }
+
+    private void collect(Reading reading) {
+        ledger.enter(reading);
+        if (eachRow != null) {
+            eachRow.accept(new Estimate(heading, reading));
+        }
+        options.monitor.progress(++done + (overlap == null ? 0 : overlap.passed()), series.rows());
     }
 
     private void note(String text) {

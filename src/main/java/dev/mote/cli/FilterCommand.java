@@ -47,21 +47,27 @@ final class FilterCommand implements Runnable {
     @Mixin
     private DataOptions dataOptions = new DataOptions();
 
+    @Mixin
+    private CheckpointOptions checkpoints = new CheckpointOptions();
+
     FilterCommand(Terminal terminal) {
         this.terminal = terminal;
     }
 
     @Override
     public void run() {
+        checkpoints.run(terminal, this::filter);
+    }
+
+    private void filter() {
         Model model = modelOptions.read();
-        double[] probabilities = quantiles.probabilities();
-        ParticleFilter filter =
-                ParticleFilter.of(model).precision(modelOptions.precision()).quantiles(probabilities);
+        double[] probabilities = quantiles.probabilities(checkpoints.quantiles());
+        ParticleFilter filter = modelOptions.filter(model).quantiles(probabilities);
         filter = engineOptions.applyTo(filterOptions.applyTo(extras.applyTo(filter, output.table != null)));
         Statistics statistics = new Statistics(model.quantities(), probabilities);
         FilterSummary summary;
         try (Progress progress = new Progress(terminal, output.table)) {
-            summary = run(filter.monitor(progress), statistics, model);
+            summary = run(checkpoints.applyTo(filter, progress), statistics, model);
         }
         if (output.json) {
             JsonSummary.write(summary, statistics, terminal.out());
@@ -74,9 +80,10 @@ final class FilterCommand implements Runnable {
         if (output.table == null) {
             return filter.summarize(dataOptions.read(dataFile, terminal.in()));
         }
-        try (TableFile table = output.open(output.table, terminal, modelOptions.file, dataFile)) {
+        try (CheckpointOptions.Table table =
+                checkpoints.open(output, output.table, terminal, modelOptions.file, dataFile)) {
             EstimateTable rows =
-                    new EstimateTable(table, statistics, model, extras, filterOptions.method.changesSize());
+                    new EstimateTable(table.file(), statistics, model, extras, filterOptions.method.changesSize());
             FilterSummary summary = filter.run(dataOptions.read(dataFile, terminal.in()), rows);
             table.commit();
             return summary;

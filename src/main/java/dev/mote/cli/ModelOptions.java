@@ -1,9 +1,11 @@
 package dev.mote.cli;
 
 import dev.mote.Model;
+import dev.mote.ParticleFilter;
 import dev.mote.Precision;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -19,7 +21,7 @@ final class ModelOptions {
     private List<String> settings = new ArrayList<>();
 
     @Option(names = "--precision", paramLabel = "BITS", description = "64 or 32. Default: 64.")
-    private String precision = "64";
+    private @Nullable String precision;
 
     Model read() {
         Model model = Model.read(Arguments.path(file, "model"));
@@ -35,6 +37,13 @@ final class ModelOptions {
     }
 
     Precision precision() {
-        return Arguments.precision(precision);
+        return precision == null ? Precision.FLOAT64 : Arguments.precision(precision);
+    }
+
+    /** A filter for a model. A precision that was not given is left open, for a checkpoint to fill in. */
+    ParticleFilter filter(Model model) {
+        return precision == null
+                ? ParticleFilter.of(model)
+                : ParticleFilter.of(model).precision(precision());
     }
 }

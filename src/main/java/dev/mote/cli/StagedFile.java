@@ -18,6 +18,9 @@ final class StagedFile implements Destination {
     private final Remover remover;
     private final FileChannel channel;
 
+    /** The length at which it was last published, or −1. */
+    private long published = -1;
+
     private StagedFile(Path target, Remover remover, FileChannel channel) {
         this.target = target;
         this.remover = remover;
@@ -58,10 +61,32 @@ final class StagedFile implements Destination {
 
     @Override
     public void write(String text) throws IOException {
-        ByteBuffer bytes = ByteBuffer.wrap(text.getBytes(StandardCharsets.UTF_8));
+        write(ByteBuffer.wrap(text.getBytes(StandardCharsets.UTF_8)));
+    }
+
+    void write(ByteBuffer bytes) throws IOException {
         while (bytes.hasRemaining()) {
             channel.write(bytes);
         }
+    }
+
+    /** Takes back all that was written. */
+    void clear() throws IOException {
+        channel.truncate(0);
+    }
+
+    /** Puts it in place as it is so far. What is written later goes straight there, and stays if it is published too. */
+    void publish() throws IOException {
+        channel.force(false);
+        if (published < 0) {
+            Files.move(remover.temporary, target, StandardCopyOption.ATOMIC_MOVE);
+            try (FileChannel folder = FileChannel.open(target.resolveSibling("."))) {
+                folder.force(true);
+            } catch (IOException _) {
+                // Some systems cannot open a folder, and then make the move last in their own time.
+            }
+        }
+        published = channel.position();
     }
 
     @Override
@@ -74,8 +99,10 @@ final class StagedFile implements Destination {
 
     @Override
     public void close() throws IOException {
-        try {
-            channel.close();
+        try (channel) {
+            if (published >= 0 && channel.isOpen()) {
+                channel.truncate(published);
+            }
         } finally {
             Files.deleteIfExists(remover.temporary);
             remover.retire();
@@ -112,7 +139,12 @@ final class StagedFile implements Destination {
         }
 
         @Override
-        public synchronized void run() {
+        public void run() {
+            Interrupts.awaitWork();
+            remove();
+        }
+
+        private synchronized void remove() {
             try {
                 Files.deleteIfExists(temporary);
             } catch (IOException failure) {

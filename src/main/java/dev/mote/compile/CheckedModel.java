@@ -3,6 +3,7 @@ package dev.mote.compile;
 import dev.mote.InputException;
 import dev.mote.Precision;
 import dev.mote.language.Expression;
+import dev.mote.language.Fingerprint;
 import dev.mote.language.ModelText;
 import dev.mote.program.Graph;
 import java.util.HashMap;
@@ -12,7 +13,7 @@ import java.util.OptionalDouble;
 
 /** A model whose text has no mistakes. It is safe to share between threads. */
 public final class CheckedModel {
-    private final String name;
+    private final ModelText text;
     private final Outline outline;
     private final Parameters parameters;
     private final OptionalDouble start;
@@ -26,7 +27,7 @@ public final class CheckedModel {
      * @throws InputException at the first mistake
      */
     public CheckedModel(ModelText text) {
-        name = text.name();
+        this.text = text;
         outline = new Outline(text);
         Graph graph = new Graph(Precision.FLOAT64);
         Globals globals = new Globals(outline, graph);
@@ -49,7 +50,12 @@ public final class CheckedModel {
     }
 
     public String name() {
-        return name;
+        return text.name();
+    }
+
+    /** What tells this model from any other, whatever its comments and spacing. */
+    public String fingerprint() {
+        return Fingerprint.of(text);
     }
 
     public Parameters parameters() {

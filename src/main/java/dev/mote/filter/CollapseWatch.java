@@ -1,5 +1,8 @@
 package dev.mote.filter;
 
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -19,6 +22,20 @@ final class CollapseWatch {
                                 FEWEST, SMALLEST_SHARE * reading.diagnostics().particles())
                 && rows++ < MOST_NAMED) {
             named.add(reading.row().label() + " (ESS " + Math.round(reading.ess()) + ")");
+        }
+    }
+
+    void save(DataOutput out) throws IOException {
+        out.writeLong(rows);
+        for (String row : named) {
+            Wire.write(out, row);
+        }
+    }
+
+    void restore(DataInput in) throws IOException {
+        rows = in.readLong();
+        while (named.size() < Math.min(rows, MOST_NAMED)) {
+            named.add(Wire.text(in));
         }
     }
 

@@ -30,11 +30,21 @@ public interface Collector extends AutoCloseable {
     /** Follows the last row, and any checkpoint of it. */
     default void finish(Particles particles) {}
 
-    /** Writes all that it carries from one row to the next. */
+    /** The name of its section in a checkpoint. It is part of the file's format. */
+    default String tag() {
+        return getClass().getSimpleName();
+    }
+
+    /** Writes all that it carries from one row to the next. If that is ever anything, it writes something always. */
     default void save(DataOutput out) throws IOException {}
 
     /** Reads what {@link #save} wrote, before the first row. */
     default void restore(DataInput in) throws IOException {}
+
+    /** After {@link #restore}, adds to the last row's reading what {@link #collect} had added, if it can. */
+    default Reading recall(Particles particles, Reading last) {
+        return last;
+    }
 
     @Override
     default void close() {}

@@ -1,17 +1,25 @@
 package dev.mote.filter;
 
 import dev.mote.FilterException;
+import dev.mote.Precision;
 import dev.mote.engine.Cloud;
 import dev.mote.engine.Engine;
 import dev.mote.engine.Selection;
 import dev.mote.engine.Summary;
+import dev.mote.program.Interpreter;
 import dev.mote.program.Kernel;
+import dev.mote.program.KernelBuilder;
 import dev.mote.program.Pass;
+import dev.mote.program.Real;
 import dev.mote.program.Type;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -119,6 +127,52 @@ final class Course implements AutoCloseable {
         cloud = open();
     }
 
+    /** Writes it as it is between rows, when only the model's own columns hold anything that lasts. */
+    void save(DataOutput out) throws IOException {
+        Precision precision = job.compiled().precision();
+        out.writeInt(job.particles());
+        likelihood.save(out);
+        for (int replicate = 0; replicate < job.replicates(); replicate++) {
+            Summary summary = latest.get(replicate);
+            out.writeDouble(summary.top());
+            out.writeDouble(summary.mass());
+            out.writeDouble(summary.squares());
+            Wire.write(out, summary.means());
+            Wire.write(out, summary.variances());
+            Wire.write(out, cloud.logWeights(replicate), precision);
+            for (int column = 0; column < job.compiled().columns().model(); column++) {
+                Wire.write(out, cloud.column(replicate, column), precision);
+            }
+        }
+    }
+
+    void restore(DataInput in) throws IOException {
+        Precision precision = job.compiled().precision();
+        int particles = in.readInt();
+        if (particles != job.particles()) {
+            resize(particles);
+        }
+        likelihood.restore(in);
+        List<Summary> summaries = new ArrayList<>();
+        List<double[]> logWeights = new ArrayList<>();
+        List<double[][]> columns = new ArrayList<>();
+        for (int replicate = 0; replicate < job.replicates(); replicate++) {
+            summaries.add(
+                    new Summary(in.readDouble(), in.readDouble(), in.readDouble(), Wire.doubles(in), Wire.doubles(in)));
+            logWeights.add(Wire.reals(in, precision));
+            double[][] own = new double[job.compiled().columns().model()][];
+            for (int column = 0; column < own.length; column++) {
+                own[column] = Wire.reals(in, precision);
+            }
+            columns.add(own);
+        }
+        cloud.load(columns, logWeights);
+        // An engine resamples from sums that it keeps of its last advance. One that changes nothing makes them again.
+        cloud.advance(List.of(standStill()), false);
+        cloud.drain();
+        latest = summaries;
+    }
+
     @Override
     public void close() {
         cloud.close();
@@ -142,6 +196,15 @@ final class Course implements AutoCloseable {
             }
         }
         entry.purpose.then.run();
+    }
+
+    private Pass standStill() {
+        KernelBuilder builder = new KernelBuilder(job.compiled().precision());
+        List<Real> columns = IntStream.range(0, job.compiled().columns().model())
+                .mapToObj(builder::column)
+                .toList();
+        Kernel kernel = builder.build("stand_still", builder.logWeight(), columns);
+        return new Pass(kernel, List.of(Pass.Setting.of(new Interpreter(kernel.prologue()), new long[0])));
     }
 
     private Cloud open() {

@@ -1,6 +1,9 @@
 package dev.mote.filter;
 
 import dev.mote.engine.Summary;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
 import java.util.Arrays;
 import java.util.OptionalDouble;
 
@@ -83,6 +86,23 @@ final class Likelihood {
             squares += deviation * deviation;
         }
         return count == 1 ? OptionalDouble.empty() : OptionalDouble.of(Math.sqrt(squares / (count - 1) / count));
+    }
+
+    /** Writes it as it is between rows. */
+    void save(DataOutput out) throws IOException {
+        out.writeDouble(pooled);
+        for (int replicate = 0; replicate < logLikelihoods.length; replicate++) {
+            out.writeDouble(logLikelihoods[replicate]);
+            out.writeDouble(logMasses[replicate]);
+        }
+    }
+
+    void restore(DataInput in) throws IOException {
+        pooled = in.readDouble();
+        for (int replicate = 0; replicate < logLikelihoods.length; replicate++) {
+            logLikelihoods[replicate] = in.readDouble();
+            logMasses[replicate] = in.readDouble();
+        }
     }
 
     private double top() {

@@ -11,8 +11,14 @@ import java.util.function.IntFunction;
  */
 public final class Particles {
     private final Course course;
+    private final Runnable stopIfCancelled;
 
     Particles(Course course) {
+        this(course, () -> {});
+    }
+
+    Particles(Course course, Runnable stopIfCancelled) {
+        this.stopIfCancelled = stopIfCancelled;
         this.course = course;
     }
 
@@ -103,7 +109,15 @@ public final class Particles {
 
     /** The threads that the engine may use, for work of the host's. */
     public Sharing threads() {
-        return course.cloud()::share;
+        return (count, task) -> {
+            stopIfCancelled();
+            course.cloud().share(count, task);
+        };
+    }
+
+    /** Lets long work in {@link Collector#finish} end early, by an exception. A row is never cut short. */
+    public void stopIfCancelled() {
+        stopIfCancelled.run();
     }
 
     private double[] joined(IntFunction<double[]> ofReplicate) {

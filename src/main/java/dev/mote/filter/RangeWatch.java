@@ -3,6 +3,9 @@ package dev.mote.filter;
 import dev.mote.Precision;
 import dev.mote.compile.CompiledModel;
 import dev.mote.compile.StateKinds;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
 import java.util.BitSet;
 import java.util.HashSet;
 import java.util.Set;
@@ -66,6 +69,16 @@ final class RangeWatch {
                 tooLarge(name, where(reading, timeName));
             }
         }
+    }
+
+    /** The warnings are left out, so that each run that meets their cause gives them. */
+    void save(DataOutput out) throws IOException {
+        out.writeLong(moves);
+    }
+
+    void restore(DataInput in, double lastTime) throws IOException {
+        moves = in.readLong();
+        time = lastTime;
     }
 
     private void checkQuantity(Reading reading, int column, String timeName) {

@@ -9,6 +9,9 @@ import dev.mote.engine.Cloud;
 import dev.mote.engine.Engine;
 import dev.mote.engine.Summary;
 import dev.mote.program.Pass;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -139,9 +142,59 @@ public final class Run implements AutoCloseable {
 
     /** Tells the collectors that the last row has been flushed. */
     public void finish() {
+        finish(() -> {});
+    }
+
+    /** The same, with what {@link Particles#stopIfCancelled} runs. */
+    public void finish(Runnable stopIfCancelled) {
         long start = System.nanoTime();
-        output.collectors.forEach(collector -> collector.finish(particles()));
+        output.collectors.forEach(collector -> collector.finish(new Particles(course, stopIfCancelled)));
         nanos += System.nanoTime() - start;
+    }
+
+    /** Writes all but the collectors, after a flush that gave this reading, with its estimates. */
+    public void save(DataOutput out, Reading last) throws IOException {
+        out.writeLong(rows);
+        Wire.write(out, last.row().label());
+        out.writeDouble(last.row().time());
+        Wire.write(out, last.row().observations());
+        Wire.write(out, last.row().inputs());
+        Wire.write(out, last.means());
+        Wire.write(out, last.sds());
+        out.writeDouble(last.ess());
+        out.writeDouble(last.logPredictive());
+        out.writeBoolean(last.resampled());
+        out.writeDouble(last.diagnostics().entropy());
+        tuner.save(out);
+        range.save(out);
+        collapses.save(out);
+        course.save(out);
+    }
+
+    /** Reads what {@link #save} wrote, before any row is added, and returns that reading. */
+    public Reading restore(DataInput in) throws IOException {
+        rows = in.readLong();
+        Row row = new Row(Wire.text(in), in.readDouble(), Wire.doubles(in), Wire.doubles(in));
+        double[] means = Wire.doubles(in);
+        double[] sds = Wire.doubles(in);
+        double ess = in.readDouble();
+        double logPredictive = in.readDouble();
+        boolean resampled = in.readBoolean();
+        double entropy = in.readDouble();
+        schedule.goOnFrom(rows, row.time());
+        tuner.restore(in);
+        range.restore(in, row.time());
+        collapses.restore(in);
+        course.restore(in);
+        if (output.collectors.stream().anyMatch(Collector::needsParents)) {
+            course.traceFromHere();
+        }
+        double[][] quantiles = output.probabilities.length > 0
+                ? particles().quantiles(means.length, output.probabilities)
+                : new double[0][];
+        Reading.Diagnostics diagnostics =
+                new Reading.Diagnostics(resampled, course.job().particles(), entropy, tuner.means());
+        return new Reading(row, means, sds, quantiles, ess, logPredictive, diagnostics, List.of());
     }
 
     @Override

@@ -3,6 +3,9 @@ package dev.mote.filter;
 import dev.mote.Adaptation;
 import dev.mote.compile.Step;
 import dev.mote.engine.Summary;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -60,6 +63,18 @@ final class Tuner {
             Arrays.setAll(means, tune -> means[tune] + numbers[tune] / values.length);
         }
         return means;
+    }
+
+    void save(DataOutput out) throws IOException {
+        for (double[] numbers : values) {
+            Wire.write(out, numbers);
+        }
+    }
+
+    void restore(DataInput in) throws IOException {
+        for (int replicate = 0; replicate < values.length; replicate++) {
+            values[replicate] = Wire.doubles(in);
+        }
     }
 
     /** A replicate that has settled stays put while the others go on, so that none depends on another. */

@@ -1,0 +1,209 @@
+package dev.mote.cli;
+
+import dev.mote.Checkpoint;
+import dev.mote.InputException;
+import dev.mote.Monitor;
+import dev.mote.ParticleFilter;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/**
+ * The options that save a filter and resume it. A command does all its work inside {@link #run}, sets its monitor with
+ * {@link #applyTo}, and opens its table with {@link #open}.
+ */
+final class CheckpointOptions {
+    private static final String TABLE = "table";
+
+    @Option(
+            names = "--save",
+            paramLabel = "FILE",
+            description = "Saves the filter at the end, on an interrupt, and every so many rows.")
+    private @Nullable String save;
+
+    @Option(names = "--save-every", paramLabel = "K", description = "The most rows between saves. Default: 1000.")
+    private @Nullable String every;
+
+    @Option(names = "--resume", paramLabel = "FILE", description = "Goes on from a saved filter, with its options.")
+    private @Nullable String resume;
+
+    @Option(names = "--new-rows", description = "Says that the data holds no row that the saved filter has seen.")
+    private boolean onlyNew;
+
+    @Spec(Spec.Target.MIXEE)
+    private @Nullable CommandSpec command;
+
+    private final Interrupts interrupts = new Interrupts();
+    private @Nullable Checkpoint checkpoint;
+    private Map<String, String> flags = Map.of();
+    private @Nullable TableFile table;
+    private @Nullable GrowingTable growing;
+
+    /** Fills in the flags that a checkpoint carries, and then does a command's work. */
+    void run(Terminal terminal, Runnable work) {
+        if (every != null && save == null) {
+            throw new InputException("--save-every goes with --save FILE.");
+        }
+        if (onlyNew && resume == null) {
+            throw new InputException("--new-rows goes with --resume FILE.");
+        }
+        CommandSpec spec = Objects.requireNonNull(command);
+        if (resume != null && !(save != null && isSame(save, resume) && Files.notExists(path(resume)))) {
+            checkpoint = Checkpoint.read(path(resume));
+            CarriedFlags.restore(spec, memo());
+        }
+        if (save == null) {
+            work.run();
+        } else {
+            flags = CarriedFlags.of(spec, memo());
+            interrupts.guard(terminal, work);
+        }
+    }
+
+    /** The quantiles of the checkpoint to resume, if there is one. */
+    double[] quantiles() {
+        return checkpoint == null
+                ? new double[0]
+                : checkpoint.quantiles().stream()
+                        .mapToDouble(Double::doubleValue)
+                        .toArray();
+    }
+
+    /** Has a filter save and resume, and report to a monitor. */
+    ParticleFilter applyTo(ParticleFilter given, Monitor monitor) {
+        if (resume != null && checkpoint == null) {
+            monitor.note("There is no checkpoint " + resume + " yet, so the filter starts at the first row.");
+        }
+        ParticleFilter filter = checkpoint == null ? given : given.resume(checkpoint);
+        filter = onlyNew ? filter.onlyNewRows() : filter;
+        filter = save == null ? filter : filter.save(path(save));
+        filter = every == null ? filter : filter.saveEvery(Arguments.count("--save-every", every));
+        return filter.monitor(new Watcher(monitor));
+    }
+
+    /** Opens a table of the rows, as {@link OutputOptions#open} does. It is ended with {@link Table#commit}. */
+    Table open(OutputOptions output, String target, Terminal terminal, String... inputs) {
+        if ((save != null && isSame(save, target)) || (resume != null && isSame(resume, target))) {
+            throw new InputException("-o " + target + " would overwrite the checkpoint. Give it another name.");
+        }
+        TableFile opened = output.open(target, terminal, inputs);
+        Path path = Path.of(target);
+        boolean isFile = !Destination.isStandardOutput(target) && (Files.isRegularFile(path) || !Files.exists(path));
+        try {
+            if ((save != null || checkpoint != null) && isFile) {
+                Destination destination = Destination.open(target, terminal.out());
+                if (destination instanceof StagedFile staged) {
+                    opened.close();
+                    growing = grow(path, staged);
+                    opened = TableFile.open("-", growing);
+                } else {
+                    destination.close();
+                }
+            }
+        } catch (IOException failure) {
+            throw new InputException("Cannot write " + target + ": " + failure.getMessage() + ".", failure);
+        }
+        // These two are only flushed by a commit, and so can have one before each checkpoint.
+        table = growing != null || Destination.isStandardOutput(target) ? opened : null;
+        return new Table(opened, growing);
+    }
+
+    /** An open table, with any file behind it. */
+    record Table(TableFile file, @Nullable GrowingTable growing) implements AutoCloseable {
+        void commit() {
+            file.commit();
+        }
+
+        @Override
+        public void close() {
+            try (growing) {
+                file.close();
+            }
+        }
+    }
+
+    private GrowingTable grow(Path path, StagedFile staged) throws IOException {
+        try {
+            return new GrowingTable(path, staged, memo().getOrDefault(TABLE, ""));
+        } catch (IOException failure) {
+            staged.close();
+            throw failure;
+        }
+    }
+
+    private Map<String, String> memo() {
+        return checkpoint == null ? Map.of() : checkpoint.memo();
+    }
+
+    private static Path path(String text) {
+        return Arguments.path(text, "checkpoint");
+    }
+
+    /** Neither file need exist. */
+    private static boolean isSame(String first, String second) {
+        return !second.isEmpty() && real(path(first)).equals(real(path(second)));
+    }
+
+    private static Path real(Path path) {
+        Path absolute = path.toAbsolutePath();
+        try {
+            return Files.exists(absolute)
+                    ? absolute.toRealPath()
+                    : absolute.resolveSibling(".").toRealPath().resolve(absolute.getFileName());
+        } catch (IOException _) {
+            return absolute;
+        }
+    }
+
+    /** Passes the signals to a run, and keeps the table ahead of the checkpoint. */
+    private final class Watcher implements Monitor {
+        private final Monitor shown;
+        private boolean hasBegun;
+
+        Watcher(Monitor shown) {
+            this.shown = shown;
+        }
+
+        @Override
+        public void progress(long done, long rows) {
+            interrupts.workBegins();
+            if (!hasBegun && checkpoint != null && growing != null && memo().containsKey(TABLE)) {
+                shown.note(
+                        growing.isEmpty()
+                                ? "The table gets only the new rows. If none is new, it is not written."
+                                : "The table holds the earlier rows' estimates, and is continued.");
+            }
+            hasBegun = true;
+            shown.progress(done, rows);
+        }
+
+        @Override
+        public void note(String text) {
+            shown.note(text);
+        }
+
+        @Override
+        public boolean isCancelled() {
+            return interrupts.isRequested();
+        }
+
+        @Override
+        public Map<String, String> beforeSave(long rows) {
+            Map<String, String> memo = new HashMap<>(flags);
+            if (table != null) {
+                table.commit();
+            }
+            if (growing != null) {
+                memo.put(TABLE, growing.mark());
+            }
+            return memo;
+        }
+    }
+}
