@@ -1,6 +1,14 @@
 package dev.mote;
 
+import dev.mote.filter.ErrorBars;
 import dev.mote.filter.Reading;
+import dev.mote.predict.Predictor;
+import dev.mote.predict.Tally;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
 
 /**
  * What a filter knows after one row, given the rows so far. It is taken after weighting and before resampling. A name
@@ -93,5 +101,58 @@ public final class Estimate {
     /** Returns this row's share of the log-likelihood. */
     public double logPredictive() {
         return reading.logPredictive();
+    }
+
+    /**
+     * Returns the Monte Carlo standard error of a {@link #mean}, unless too few ancestors survive to tell it.
+     *
+     * @throws InputException unless it was asked for with {@link ParticleFilter#standardErrors()}
+     */
+    public OptionalDouble meanError(String name) {
+        ErrorBars.Errors errors = reading.find(ErrorBars.Errors.class)
+                .orElseThrow(() -> new InputException(
+                        "The standard errors were not asked for. Call standardErrors() before the run."));
+        return unlessNaN(errors.means()[heading.columnOf(name)]);
+    }
+
+    /**
+     * Returns what the rows before this one said of one of the {@link Model#observations}.
+     *
+     * @throws InputException unless it was asked for with {@link ParticleFilter#predictions}
+     */
+    public Prediction prediction(String observation) {
+        Predictor.Predicted predicted = reading.find(Predictor.Predicted.class)
+                .orElseThrow(() ->
+                        new InputException("The predictions were not asked for. Call predictions() before the run."));
+        return new Prediction(heading, predicted, heading.observationOf(observation));
+    }
+
+    boolean hasErrors() {
+        return reading.find(ErrorBars.Errors.class).isPresent();
+    }
+
+    /** That of the rows so far, from the ancestry. */
+    OptionalDouble logLikelihoodError() {
+        return unlessNaN(reading.find(ErrorBars.Errors.class)
+                .map(ErrorBars.Errors::logLikelihood)
+                .orElse(Double.NaN));
+    }
+
+    /** Those of the rows so far, if there are predictions. */
+    Map<String, Calibration> calibrations() {
+        List<Tally> tallies = reading.find(Predictor.Predicted.class)
+                .map(Predictor.Predicted::tallies)
+                .orElse(List.of());
+        Map<String, Calibration> all = new LinkedHashMap<>();
+        for (Tally tally : tallies) {
+            all.put(
+                    heading.observations().get(all.size()),
+                    new Calibration(tally.rows(), tally.below(), tally.above(), tally.autocorrelation()));
+        }
+        return Collections.unmodifiableMap(all);
+    }
+
+    static OptionalDouble unlessNaN(double value) {
+        return Double.isNaN(value) ? OptionalDouble.empty() : OptionalDouble.of(value);
     }
 }

@@ -1,6 +1,8 @@
 package dev.mote;
 
 import dev.mote.filter.Collector;
+import dev.mote.filter.ErrorBars;
+import dev.mote.predict.Predictor;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -23,6 +25,13 @@ record Extras(boolean predictions, boolean errors, int errorLag) {
     }
 
     List<Collector> open(Collector.Scene scene) {
-        return new ArrayList<>();
+        List<Collector> collectors = new ArrayList<>();
+        if (predictions) {
+            collectors.add(new Predictor(scene));
+        }
+        if (errors) {
+            collectors.add(new ErrorBars(scene, errorLag));
+        }
+        return collectors;
     }
 }

@@ -1,6 +1,7 @@
 package dev.mote;
 
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
 
 /** What a filter found over all its rows. It is immutable. */
@@ -26,9 +27,22 @@ public sealed class FilterSummary permits FilterResult {
         return totals.logLikelihood;
     }
 
-    /** Returns the Monte Carlo standard error of the log-likelihood, if there are replicates to tell it from. */
+    /**
+     * Returns the Monte Carlo standard error of the log-likelihood. It comes from the replicates if there are any, and
+     * else from the ancestry, if {@link ParticleFilter#standardErrors()} was called and enough ancestors survive.
+     */
     public final OptionalDouble logLikelihoodError() {
-        return totals.error;
+        return totals.error.isPresent() ? totals.error : totals.last.logLikelihoodError();
+    }
+
+    /** Returns whether {@link ParticleFilter#standardErrors()} was called, so that {@link Estimate#meanError} can be. */
+    public final boolean hasStandardErrors() {
+        return totals.last.hasErrors();
+    }
+
+    /** Returns how each observation fell within its predictions. It is empty without {@link ParticleFilter#predictions}. */
+    public final Map<String, Calibration> calibrations() {
+        return totals.last.calibrations();
     }
 
     /** Returns the last row's estimate. */

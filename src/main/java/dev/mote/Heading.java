@@ -10,12 +10,19 @@ final class Heading {
     private final String timeName;
     private final List<String> names;
     private final List<String> tunes;
+    private final List<String> observations;
     private final Map<String, Integer> columns = new HashMap<>();
     private final double[] probabilities;
 
     Heading(String timeName, Model model, double[] probabilities) {
+        this(timeName, model, model.quantities(), probabilities);
+    }
+
+    /** One whose columns are not the filter's. */
+    Heading(String timeName, Model model, List<String> names, double[] probabilities) {
         this.timeName = timeName;
-        names = model.quantities();
+        this.names = names;
+        observations = model.observations();
         tunes = model.tunes();
         this.probabilities = probabilities;
         names.forEach(name -> columns.put(name, columns.size()));
@@ -32,6 +39,18 @@ final class Heading {
                     + Spelling.suggestion(name, names) + " It has: " + String.join(", ", names) + ".");
         }
         return column;
+    }
+
+    List<String> observations() {
+        return observations;
+    }
+
+    int observationOf(String name) {
+        if (!observations.contains(name)) {
+            throw new InputException("The model has no observation '" + name + "'."
+                    + Spelling.suggestion(name, observations) + " It has: " + String.join(", ", observations) + ".");
+        }
+        return observations.indexOf(name);
     }
 
     int tuneOf(String name) {

@@ -3,6 +3,7 @@ package dev.mote.cli;
 import dev.mote.Estimate;
 import dev.mote.Model;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
@@ -18,6 +19,13 @@ final class EstimateTable implements Consumer<Estimate> {
     EstimateTable(TableFile table, Statistics statistics, Model model, ExtraOptions extras, boolean sizes) {
         this.table = table;
         this.statistics = statistics;
+        for (String quantity : extras.hasErrors() ? statistics.quantities() : List.<String>of()) {
+            others.put(
+                    quantity + "_se", estimate -> estimate.meanError(quantity).orElse(Double.NaN));
+        }
+        if (extras.predictions) {
+            model.observations().forEach(this::addPrediction);
+        }
         others.put("ess", Estimate::ess);
         others.put("resampled", estimate -> estimate.resampled() ? 1 : 0);
         others.put("log_predictive", Estimate::logPredictive);
@@ -49,11 +57,22 @@ final class EstimateTable implements Consumer<Estimate> {
         table.endRow();
     }
 
+    private void addPrediction(String observation) {
+        List<String> names = statistics.names();
+        for (int i = 0; i < names.size(); i++) {
+            int place = i;
+            others.put(
+                    observation + "_predicted_" + names.get(i),
+                    estimate -> statistics.values(estimate.prediction(observation))[place]);
+        }
+        others.put(
+                observation + "_pit",
+                estimate -> estimate.prediction(observation).pit().orElse(Double.NaN));
+    }
+
     private void header(String timeName) {
         table.text(timeName);
-        for (String quantity : statistics.quantities()) {
-            statistics.names().forEach(name -> table.text(quantity + "_" + name));
-        }
+        statistics.headers().forEach(table::text);
         others.keySet().forEach(table::text);
         table.endRow();
     }

@@ -2,13 +2,18 @@ package dev.mote.cli;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.mote.Calibration;
 import dev.mote.Estimate;
 import dev.mote.FilterSummary;
 import dev.mote.RunInfo;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 
 /** Writes a run's summary as one JSON object. JSON has no infinity or NaN, so those are null. */
 final class JsonSummary {
@@ -27,28 +32,34 @@ final class JsonSummary {
         write(summary.info(), out, json -> {
             json.writeNumberField("replicates", summary.info().replicates());
             number(json, "log_likelihood", summary.logLikelihood());
-            if (summary.logLikelihoodError().isPresent()) {
-                number(json, "log_likelihood_se", summary.logLikelihoodError().getAsDouble());
+            if (summary.logLikelihoodError().isPresent() || summary.hasStandardErrors()) {
+                number(json, "log_likelihood_se", summary.logLikelihoodError().orElse(Double.NaN));
             }
             json.writeNumberField("resamplings", summary.resamplings());
             number(json, "lowest_ess", summary.lowestEss());
-            last(json, summary.last(), statistics);
-            json.writeArrayFieldStart("notes");
-            for (String note : summary.notes()) {
-                json.writeString(note);
+            last(json, summary, statistics);
+            if (!summary.calibrations().isEmpty()) {
+                calibrations(json, summary.calibrations());
             }
-            json.writeEndArray();
+            notes(json, summary.notes());
         });
     }
 
-    private static void last(JsonGenerator json, Estimate last, Statistics statistics) throws IOException {
-        json.writeObjectFieldStart("last");
-        json.writeStringField("time", last.label());
-        number(json, "ess", last.ess());
+    static void notes(JsonGenerator json, List<String> notes) throws IOException {
+        json.writeArrayFieldStart("notes");
+        for (String note : notes) {
+            json.writeString(note);
+        }
+        json.writeEndArray();
+    }
+
+    /** Writes each quantity's values under some names. */
+    static void estimates(
+            JsonGenerator json, List<String> quantities, List<String> names, Function<String, double[]> valuesOf)
+            throws IOException {
         json.writeObjectFieldStart("estimates");
-        List<String> names = statistics.names();
-        for (String quantity : statistics.quantities()) {
-            double[] values = statistics.values(last, quantity);
+        for (String quantity : quantities) {
+            double[] values = valuesOf.apply(quantity);
             json.writeObjectFieldStart(quantity);
             for (int i = 0; i < values.length; i++) {
                 number(json, names.get(i), values[i]);
@@ -56,6 +67,37 @@ final class JsonSummary {
             json.writeEndObject();
         }
         json.writeEndObject();
+    }
+
+    private static void last(JsonGenerator json, FilterSummary summary, Statistics statistics) throws IOException {
+        Estimate last = summary.last();
+        json.writeObjectFieldStart("last");
+        json.writeStringField("time", last.label());
+        number(json, "ess", last.ess());
+        List<String> names = new ArrayList<>(statistics.names());
+        if (summary.hasStandardErrors()) {
+            names.add("se");
+        }
+        estimates(json, statistics.quantities(), names, quantity -> {
+            double[] values = Arrays.copyOf(statistics.values(last, quantity), names.size());
+            if (summary.hasStandardErrors()) {
+                values[values.length - 1] = last.meanError(quantity).orElse(Double.NaN);
+            }
+            return values;
+        });
+        json.writeEndObject();
+    }
+
+    private static void calibrations(JsonGenerator json, Map<String, Calibration> calibrations) throws IOException {
+        json.writeObjectFieldStart("calibration");
+        for (Map.Entry<String, Calibration> entry : calibrations.entrySet()) {
+            json.writeObjectFieldStart(entry.getKey());
+            json.writeNumberField("rows", entry.getValue().rows());
+            json.writeNumberField("below", entry.getValue().below());
+            json.writeNumberField("above", entry.getValue().above());
+            number(json, "autocorrelation", entry.getValue().autocorrelation());
+            json.writeEndObject();
+        }
         json.writeEndObject();
     }
 

@@ -1,5 +1,8 @@
 package dev.mote.cli;
 
+import java.util.function.DoubleUnaryOperator;
+import dev.mote.Prediction;
+import dev.mote.ForecastRow;
 import dev.mote.Estimate;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -20,13 +23,32 @@ record Statistics(List<String> quantities, double[] probabilities) {
         return names;
     }
 
+    /** Such as level_mean, for each quantity and name. */
+    List<String> headers() {
+        return quantities.stream()
+                .flatMap(quantity -> names().stream().map(name -> quantity + "_" + name))
+                .toList();
+    }
+
     /** In the order of the names. */
     double[] values(Estimate estimate, String quantity) {
+        return values(estimate.mean(quantity), estimate.sd(quantity), p -> estimate.quantile(quantity, p));
+    }
+
+    double[] values(ForecastRow row, String quantity) {
+        return values(row.mean(quantity), row.sd(quantity), p -> row.quantile(quantity, p));
+    }
+
+    double[] values(Prediction prediction) {
+        return values(prediction.mean(), prediction.sd(), prediction::quantile);
+    }
+
+    double[] values(double mean, double sd, DoubleUnaryOperator quantile) {
         double[] values = new double[2 + probabilities.length];
-        values[0] = estimate.mean(quantity);
-        values[1] = estimate.sd(quantity);
+        values[0] = mean;
+        values[1] = sd;
         for (int i = 0; i < probabilities.length; i++) {
-            values[2 + i] = estimate.quantile(quantity, probabilities[i]);
+            values[2 + i] = quantile.applyAsDouble(probabilities[i]);
         }
         return values;
     }

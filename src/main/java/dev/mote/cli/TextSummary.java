@@ -1,5 +1,9 @@
 package dev.mote.cli;
 
+import java.util.function.UnaryOperator;
+import java.util.Objects;
+import java.util.Map;
+import dev.mote.Calibration;
 import dev.mote.Estimate;
 import dev.mote.FilterSummary;
 import dev.mote.RunInfo;
@@ -27,20 +31,25 @@ final class TextSummary {
 
     static void write(FilterSummary summary, Statistics statistics, PrintWriter out) {
         RunInfo info = summary.info();
-        OptionalDouble error = summary.logLikelihoodError();
-        String spread = error.isEmpty()
-                ? ""
-                : " (standard error " + rounded(error.getAsDouble(), 2) + ", from " + info.replicates()
-                        + " replicates)";
+        String source = info.replicates() > 1 ? info.replicates() + " replicates" : "the ancestry";
+        String spread = summary.logLikelihoodError().isPresent() || summary.hasStandardErrors()
+                ? error(summary.logLikelihoodError(), ", from " + source)
+                : "";
         line(out, "Log-likelihood", decimals(summary.logLikelihood(), 4) + spread);
         Estimate last = summary.last();
         line(out, "Last row", last.timeName() + " " + last.label());
-        List<String> quantities = statistics.quantities();
-        for (String quantity : quantities.subList(0, Math.min(MOST_QUANTITIES, quantities.size()))) {
-            line(out, "  " + quantity, described(statistics.names(), statistics.values(last, quantity)));
-        }
-        if (quantities.size() > MOST_QUANTITIES) {
-            line(out, "  ...", quantities.size() - MOST_QUANTITIES + " more, which -o and --json give");
+        quantities(
+                out,
+                statistics.quantities(),
+                quantity -> described(statistics.names(), statistics.values(last, quantity))
+                        + (summary.hasStandardErrors() ? error(last.meanError(quantity), " in the mean") : ""));
+        Map<String, Calibration> calibrations = summary.calibrations();
+        if (!calibrations.isEmpty()) {
+            line(out, "Predictions", "a right model has 5% of rows on each side of the 90% interval, and no correlation");
+            quantities(
+                    out,
+                    List.copyOf(calibrations.keySet()),
+                    name -> described(Objects.requireNonNull(calibrations.get(name))));
         }
         line(
                 out,
@@ -50,6 +59,35 @@ final class TextSummary {
                         + " of " + counted(info.rows(), "row"));
         engine(info, out);
         line(out, "Speed", speed(info));
+    }
+
+    /** Writes a line for each of the first few quantities. */
+    static void quantities(PrintWriter out, List<String> quantities, UnaryOperator<String> description) {
+        for (String quantity : quantities.subList(0, Math.min(MOST_QUANTITIES, quantities.size()))) {
+            line(out, "  " + quantity, description.apply(quantity));
+        }
+        if (quantities.size() > MOST_QUANTITIES) {
+            line(out, "  ...", quantities.size() - MOST_QUANTITIES + " more, which -o and --json give");
+        }
+    }
+
+    private static String error(OptionalDouble error, String ending) {
+        return error.isEmpty()
+                ? " (too few ancestors survive to tell the standard error)"
+                : " (standard error " + rounded(error.getAsDouble(), 2) + ending + ")";
+    }
+
+    private static String described(Calibration calibration) {
+        long rows = calibration.rows();
+        if (rows == 0) {
+            return "every row is blank";
+        }
+        String sides = decimals(100.0 * calibration.below() / rows, 1) + "% below and "
+                + decimals(100.0 * calibration.above() / rows, 1) + "% above, of " + counted(rows, "row");
+        return Double.isNaN(calibration.autocorrelation())
+                ? sides
+                : sides + "; correlation " + decimals(calibration.autocorrelation(), 2) + " from row to row (chance gives up to "
+                        + decimals(Math.min(1, 2 / Math.sqrt((double) rows)), 2) + ")";
     }
 
     static String speed(RunInfo info) {

@@ -1,5 +1,12 @@
 package dev.mote.compile;
 
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.TreeSet;
+import dev.mote.program.Real;
+import dev.mote.program.Node;
+import dev.mote.program.Value;
+import dev.mote.InputException;
 import dev.mote.Precision;
 import dev.mote.program.Kernel;
 import java.util.EnumMap;
@@ -67,8 +74,8 @@ public final class CompiledModel {
         Kernel initial = finish(Role.INITIAL, first);
         KernelCompiler move = loadedKernel().add(BlockCompiler.Block.TRANSITION);
         boolean usesElapsedTime = hasSubSteps() || move.readsElapsedTime();
-        finish(Role.TRANSITION, hasSubSteps() ? move : move.add(BlockCompiler.Block.OBSERVE));
-        KernelCompiler last = loadedKernel().add(BlockCompiler.Block.OBSERVE);
+        finish(Role.TRANSITION, hasSubSteps() ? move : ending(move));
+        KernelCompiler last = ending(loadedKernel());
         int width = finish(Role.OBSERVE, last).columnsWritten();
         columns = new Columns(width, width, Map.of());
 
@@ -142,6 +149,26 @@ public final class CompiledModel {
                 facts.stateCount());
     }
 
+    /** Kernels that move the states and take what reports they can, but neither score nor draw the observations. */
+    public CompiledModel unobserved() {
+        try {
+            return new CompiledModel(outline, precision, Purpose.REPORTS);
+        } catch (InputException readsObservation) {
+            return new CompiledModel(outline, precision, Purpose.STATES);
+        }
+    }
+
+    /** The inputs that matter at any row but the first. */
+    public List<String> laterInputs() {
+        Set<Integer> places = readLater(Scope.Role.INPUT);
+        return places.stream().map(facts.inputs()::get).toList();
+    }
+
+    /** Whether the time matters at any row but the first. */
+    public boolean readsTime() {
+        return facts.usesElapsedTime() || !readLater(Scope.Role.BUILT_IN).isEmpty();
+    }
+
     Optional<Kernel> kernel(Role role) {
         return Optional.ofNullable(kernels.get(role));
     }
@@ -167,6 +194,34 @@ public final class CompiledModel {
         KernelCompiler again = variation.compile(role).orElseThrow();
         again.build(kernel.name());
         return again;
+    }
+
+    /** Adds what follows the move at each row. */
+    private KernelCompiler ending(KernelCompiler compiler) {
+        switch (purpose) {
+            case FILTERING, SIMULATION -> compiler.add(BlockCompiler.Block.OBSERVE);
+            case REPORTS -> compiler.report();
+            case STATES -> {}
+        }
+        return compiler;
+    }
+
+    /** The places, among the numbers in a role, of those that a column or a check depends on after the first row. */
+    private Set<Integer> readLater(Scope.Role role) {
+        Set<Integer> places = new TreeSet<>();
+        for (Role later : List.of(Role.TRANSITION, Role.OBSERVE)) {
+            KernelCompiler compiler = Objects.requireNonNull(compilers.get(later));
+            List<Value> results = new ArrayList<>(compiler.columns());
+            compiler.globals.watch.checks().forEach(check -> results.add(check.passes()));
+            Set<Node> needed = new HashSet<>(compiler.builder.graph().needed(results, _ -> false));
+            List<Real> values = compiler.values(role);
+            for (int i = 0; i < values.size(); i++) {
+                if (!values.get(i).isConstant() && needed.contains(values.get(i).node())) {
+                    places.add(i);
+                }
+            }
+        }
+        return places;
     }
 
     private Kernel finish(Role role, KernelCompiler compiler) {

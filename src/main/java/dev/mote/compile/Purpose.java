@@ -6,5 +6,11 @@ enum Purpose {
     FILTERING,
 
     /** It draws one. */
-    SIMULATION
+    SIMULATION,
+
+    /** The block is left out, for a model whose observations cannot be drawn. */
+    REPORTS,
+
+    /** The reports are left out as well, since one of them reads an observation. */
+    STATES
 }

@@ -14,7 +14,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** Puts a row's failure into words. */
-final class Failures {
+public final class Failures {
     /** The particles that are run again to find the cause. */
     private static final int EXAMINED = 256;
 
@@ -36,7 +36,7 @@ final class Failures {
      * @param before the summaries of the row before, if there is one
      * @param where the row, as in "year 1903"
      */
-    static void check(
+    public static void check(
             Job job,
             Cloud cloud,
             List<Pass> passes,

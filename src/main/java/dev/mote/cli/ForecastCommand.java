@@ -1,0 +1,171 @@
+package dev.mote.cli;
+
+import dev.mote.Data;
+import dev.mote.FilterSummary;
+import dev.mote.Forecast;
+import dev.mote.ForecastRow;
+import dev.mote.Forecaster;
+import dev.mote.InputException;
+import dev.mote.ParticleFilter;
+import java.io.PrintWriter;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code mote forecast}. */
+@Command(
+        description = "Forecasts the states and observations of the rows past the end.",
+        abbreviateSynopsis = true,
+        sortOptions = false,
+        usageHelpWidth = 100,
+        footerHeading = "%nThe default quantiles are 0.05,0.25,0.5,0.75,0.95.%n%nExamples:%n",
+        footer = {
+            "  mote forecast examples/nile.mote examples/nile.csv --horizon 10 -o ahead.csv",
+            "  mote forecast examples/sir.mote examples/sir.csv --horizon 14 --quantiles 0.1,0.9 -o -"
+        })
+final class ForecastCommand implements Runnable {
+    private final Terminal terminal;
+
+    @Spec
+    private CommandSpec spec = CommandSpec.create();
+
+    @Mixin
+    private ModelOptions modelOptions = new ModelOptions();
+
+    @Parameters(index = "1", paramLabel = "DATA", description = "The data file; - is standard input.")
+    private String dataFile = "";
+
+    @Option(names = "--horizon", paramLabel = "H", description = "The number of rows to forecast.")
+    private @Nullable String horizon;
+
+    @Option(names = "--future", paramLabel = "FILE", description = "The times and inputs of the rows to forecast.")
+    private @Nullable String futureFile;
+
+    @Mixin
+    private FilterOptions filterOptions = new FilterOptions();
+
+    @Mixin
+    private QuantileOptions quantiles = new QuantileOptions();
+
+    @Mixin
+    private OutputOptions output = new OutputOptions();
+
+    @Mixin
+    private EngineOptions engineOptions = new EngineOptions();
+
+    @Mixin
+    private DataOptions dataOptions = new DataOptions();
+
+    ForecastCommand(Terminal terminal) {
+        this.terminal = terminal;
+    }
+
+    @Override
+    public void run() {
+        ParticleFilter filter = engineOptions.applyTo(filterOptions.applyTo(ParticleFilter.of(modelOptions.read())
+                .precision(modelOptions.precision())
+                .quantiles(quantiles.probabilities())));
+        Statistics statistics;
+        Forecast forecast;
+        try (Progress progress = new Progress(terminal, output.table)) {
+            Forecaster forecaster = Forecaster.of(filter.monitor(progress));
+            forecaster = horizon == null ? forecaster : forecaster.horizon(Arguments.count("--horizon", horizon));
+            forecaster = futureFile == null ? forecaster : forecaster.future(future(futureFile, forecaster.inputs()));
+            statistics = new Statistics(forecaster.quantities(), forecaster.probabilities());
+            forecast = run(forecaster, statistics);
+        }
+        if (output.json) {
+            json(forecast, statistics);
+        } else {
+            text(forecast, statistics, OutputOptions.summaryStream(output.table, terminal));
+        }
+    }
+
+    /** It shares the data's names for its columns. Options about lines and order are for the data's file alone. */
+    private Data future(String file, List<String> inputs) {
+        if (file.equals("-")) {
+            throw new InputException("--future takes a file. Only the data can come from standard input.");
+        }
+        Data future = Data.read(Arguments.path(file, "future"));
+        List<String> columns = spec.findOption("--column").getValue();
+        for (String column : columns) {
+            String[] sides = column.split("=", 2);
+            if (sides.length == 2 && inputs.contains(sides[0].strip())) {
+                future = future.column(sides[0].strip(), sides[1]);
+            }
+        }
+        String time = spec.findOption("--time").getValue();
+        return time == null ? future : future.time(time);
+    }
+
+    private Forecast run(Forecaster forecaster, Statistics statistics) {
+        if (output.table == null) {
+            return forecaster.run(dataOptions.read(dataFile, terminal.in()));
+        }
+        try (TableFile table = output.open(
+                output.table, terminal, modelOptions.file, dataFile, futureFile == null ? "-" : futureFile)) {
+            Forecast forecast = forecaster.run(dataOptions.read(dataFile, terminal.in()));
+            table.text(forecast.rows().getFirst().timeName());
+            statistics.headers().forEach(table::text);
+            table.endRow();
+            for (ForecastRow row : forecast.rows()) {
+                table.text(row.label());
+                for (String quantity : statistics.quantities()) {
+                    for (double value : statistics.values(row, quantity)) {
+                        table.number(value);
+                    }
+                }
+                table.endRow();
+            }
+            table.commit();
+            return forecast;
+        }
+    }
+
+    private void json(Forecast forecast, Statistics statistics) {
+        FilterSummary filter = forecast.filter();
+        JsonSummary.write(filter.info(), terminal.out(), json -> {
+            JsonSummary.number(json, "log_likelihood", filter.logLikelihood());
+            json.writeNumberField("horizon", forecast.rows().size());
+            json.writeArrayFieldStart("forecast");
+            for (ForecastRow row : forecast.rows()) {
+                json.writeStartObject();
+                json.writeStringField("time", row.label());
+                JsonSummary.estimates(
+                        json, statistics.quantities(), statistics.names(), name -> statistics.values(row, name));
+                json.writeEndObject();
+            }
+            json.writeEndArray();
+            JsonSummary.notes(json, filter.notes());
+        });
+    }
+
+    private static void text(Forecast forecast, Statistics statistics, PrintWriter out) {
+        FilterSummary filter = forecast.filter();
+        List<ForecastRow> rows = forecast.rows();
+        TextSummary.line(
+                out,
+                "Forecast",
+                TextSummary.counted(rows.size(), "row") + " after "
+                        + filter.last().timeName() + " " + filter.last().label());
+        text("Next row", rows.getFirst(), statistics, out);
+        if (rows.size() > 1) {
+            text("Last row", rows.getLast(), statistics, out);
+        }
+        TextSummary.line(out, "Log-likelihood", TextSummary.decimals(filter.logLikelihood(), 4));
+        TextSummary.engine(filter.info(), out);
+    }
+
+    private static void text(String label, ForecastRow row, Statistics statistics, PrintWriter out) {
+        TextSummary.line(out, label, row.timeName() + " " + row.label());
+        TextSummary.quantities(
+                out,
+                statistics.quantities(),
+                name -> TextSummary.described(statistics.names(), statistics.values(row, name)));
+    }
+}

@@ -1,0 +1,89 @@
+package dev.mote.predict;
+
+import dev.mote.InputException;
+import dev.mote.compile.CompiledModel;
+import dev.mote.data.Following;
+import dev.mote.data.Origin;
+import dev.mote.data.Row;
+import dev.mote.data.Series;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+
+/**
+ * Works out the times and inputs of the rows past the end.
+ *
+ * @param past the rows that the filter is given
+ */
+public record Agenda(Series past, CompiledModel kernels, Consumer<String> notes) {
+    /** All the rows of a forecast are held at once. */
+    public static final int MOST_ROWS = 1_000_000;
+
+    /**
+     * So many rows after the last, in the data's own rhythm. Their inputs are 0, so they are for kernels that read none.
+     *
+     * @throws InputException if there is no rhythm, and the model needs the times
+     */
+    public List<Row> following(Row last, int count) {
+        Following next = past.following(count);
+        double[] inputs = new double[kernels.facts().inputs().size()];
+        List<Row> rows = new ArrayList<>();
+        if (!next.rows().isEmpty()) {
+            if (!next.reason().isEmpty()) {
+                notes.accept(next.reason());
+            }
+            next.rows().forEach(row -> rows.add(new Row(row.label(), row.time(), row.observations(), inputs)));
+            return rows;
+        }
+        if (kernels.readsTime()) {
+            throw new InputException(next.reason() + " The model reads the time, so give the times to forecast in the"
+                    + " column '" + past.timeName() + "' of a file, with --future FILE.");
+        }
+        notes.accept(next.reason() + " So the rows ahead are called +1, +2 and so on.");
+        for (int ahead = 1; ahead <= count; ahead++) {
+            rows.add(new Row("+" + ahead, last.time() + ahead, new double[0], inputs));
+        }
+        return rows;
+    }
+
+    /**
+     * The rows of a file that come after the last. If either has no times, all of them do.
+     *
+     * @param future it holds the kernels' {@linkplain CompiledModel#laterInputs later inputs}
+     * @param count how many to take, or 0 for all
+     * @throws InputException if there are too few or too many
+     */
+    public List<Row> listed(Row last, Series future, int count) {
+        future.notes().forEach(notes);
+        boolean hasTimes = future.origin().kind() != Origin.Kind.ROWS;
+        boolean sharesAxis = hasTimes && past.origin().kind() != Origin.Kind.ROWS;
+        List<Row> given = new ArrayList<>();
+        future.forEach(row -> {
+            if ((!sharesAxis || row.time() > last.time()) && given.size() < (count > 0 ? count : MOST_ROWS + 1)) {
+                given.add(row);
+            }
+        });
+        if (given.size() < Math.max(1, count)) {
+            throw new InputException("The future data has " + given.size() + (given.size() == 1 ? " row" : " rows")
+                    + " after " + past.timeName() + " " + last.label() + ", and the forecast needs "
+                    + (count > 0 ? count : "at least 1") + ".");
+        }
+        if (given.size() > MOST_ROWS) {
+            throw new InputException("The future data has over " + MOST_ROWS + " rows. Take fewer with --horizon.");
+        }
+        List<Row> times = sharesAxis ? given : following(last, given.size());
+        int[] places = kernels.laterInputs().stream()
+                .mapToInt(kernels.facts().inputs()::indexOf)
+                .toArray();
+        List<Row> rows = new ArrayList<>();
+        for (int i = 0; i < given.size(); i++) {
+            double[] inputs = new double[kernels.facts().inputs().size()];
+            for (int input = 0; input < places.length; input++) {
+                inputs[places[input]] = given.get(i).inputs()[input];
+            }
+            String label = (hasTimes ? given : times).get(i).label();
+            rows.add(new Row(label, times.get(i).time(), new double[0], inputs));
+        }
+        return rows;
+    }
+}

@@ -1,0 +1,8 @@
+package dev.mote.predict;
+
+/**
+ * The distribution of some columns at one row.
+ *
+ * @param quantiles for each column, one for each probability that was asked for
+ */
+public record Spread(double[] means, double[] sds, double[][] quantiles) {}

@@ -1,0 +1,60 @@
+package dev.mote.predict;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+
+/**
+ * Running sums of one observation's probability integral transforms. Under the right model those are uniform and
+ * independent (Rosenblatt 1952).
+ *
+ * @param below the rows that fell under their prediction's 5% point
+ * @param above those over its 95% point
+ * @param latest the last transform, less ½. The sums are of such distances too.
+ * @param products the sum of each one's product with the one before
+ */
+public record Tally(long rows, long below, long above, double latest, double sum, double squares, double products) {
+    static final Tally EMPTY = new Tally(0, 0, 0, 0, 0, 0, 0);
+
+    private static final double TAIL = 0.05;
+
+    /** The correlation of each transform with the next, or NaN if there are too few. */
+    public double autocorrelation() {
+        double mean = sum / rows;
+        return rows < 3
+                ? Double.NaN
+                : Math.clamp((products - (rows - 1) * mean * mean) / (squares - rows * mean * mean), -1, 1);
+    }
+
+    Tally with(double transform) {
+        double distance = transform - 0.5;
+        return new Tally(
+                rows + 1,
+                below + (transform < TAIL ? 1 : 0),
+                above + (transform > 1 - TAIL ? 1 : 0),
+                distance,
+                sum + distance,
+                squares + distance * distance,
+                products + latest * distance);
+    }
+
+    void save(DataOutput out) throws IOException {
+        for (long count : new long[] {rows, below, above}) {
+            out.writeLong(count);
+        }
+        for (double value : new double[] {latest, sum, squares, products}) {
+            out.writeDouble(value);
+        }
+    }
+
+    static Tally read(DataInput in) throws IOException {
+        return new Tally(
+                in.readLong(),
+                in.readLong(),
+                in.readLong(),
+                in.readDouble(),
+                in.readDouble(),
+                in.readDouble(),
+                in.readDouble());
+    }
+}
