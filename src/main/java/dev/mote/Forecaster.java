@@ -1,6 +1,7 @@
 package dev.mote;
 
 import dev.mote.compile.CompiledModel;
+import dev.mote.data.Origin;
 import dev.mote.data.Request;
 import dev.mote.data.Row;
 import dev.mote.data.Series;
@@ -51,15 +52,13 @@ public final class Forecaster {
 
     /** Returns a forecaster, which needs a {@link #horizon} or a {@link #future} before it can run. */
     public static Forecaster of(ParticleFilter filter) {
-        ParticleFilter asking =
-                filter.options().probabilities.length > 0 ? filter : filter.quantiles(USUAL_PROBABILITIES);
         Precision precision = filter.options().precision;
         try {
-            return new Forecaster(asking, filter.model().checked().compileSimulation(precision), null, 0, null);
+            return new Forecaster(filter, filter.model().checked().compileSimulation(precision), null, 0, null);
         } catch (InputException e) {
             String reason = String.valueOf(e.getMessage()).lines().findFirst().orElse("");
             return new Forecaster(
-                    asking, filter.model().checked().compile(precision).unobserved(), reason, 0, null);
+                    filter, filter.model().checked().compile(precision).unobserved(), reason, 0, null);
         }
     }
 
@@ -93,7 +92,8 @@ public final class Forecaster {
 
     /** Returns the quantiles' probabilities: the filter's, or if it has none, 0.05, 0.25, 0.5, 0.75 and 0.95. */
     public double[] probabilities() {
-        return filter.options().probabilities.clone();
+        double[] asked = filter.options().probabilities;
+        return (asked.length > 0 ? asked : USUAL_PROBABILITIES).clone();
     }
 
     /**
@@ -112,8 +112,21 @@ public final class Forecaster {
         }
         List<ForecastRow> rows = new ArrayList<>();
         Traversal traversal = new Traversal(filter.model(), filter.options(), data, null);
-        Series past = Traversal.select(filter.model(), data);
+        Series past = past(data);
         return new Forecast(new FilterSummary(traversal.run(scene -> List.of(open(scene, past, rows)))), rows);
+    }
+
+    /** The data's rows, on the time axis of any checkpoint. */
+    private Series past(Data data) {
+        Model model = filter.model();
+        Options options = filter.options();
+        if (options.resumed == null) {
+            return Traversal.select(model, data);
+        }
+        Origin origin = new Ledger(model, options, options.job(model)).origin();
+        return data.select(new Request(
+                        model.observations(), model.inputs(), kernels.facts().usesElapsedTime())
+                .continuing(origin, 0));
     }
 
     private Collector open(Collector.Scene scene, Series past, List<ForecastRow> rows) {
@@ -123,10 +136,11 @@ public final class Forecaster {
                     .accept("The observations cannot be drawn, so the forecast is of the states"
                             + (hasAll ? " and any reports" : "") + " alone. " + obstacle);
         }
-        Heading heading = new Heading(scene.timeName(), filter.model(), quantities(), scene.probabilities());
+        Heading heading = new Heading(scene.timeName(), filter.model(), quantities(), probabilities());
         return new Horizon(
                 scene,
                 kernels,
+                probabilities(),
                 rowsAfter(new Agenda(past, kernels, scene.notes())),
                 (row, spread) -> rows.add(new ForecastRow(heading, row, spread)));
     }

@@ -8,7 +8,10 @@ import dev.mote.Forecaster;
 import dev.mote.InputException;
 import dev.mote.ParticleFilter;
 import java.io.PrintWriter;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -61,19 +64,25 @@ final class ForecastCommand implements Runnable {
     @Mixin
     private DataOptions dataOptions = new DataOptions();
 
+    @Mixin
+    private CheckpointOptions checkpoints = new CheckpointOptions();
+
     ForecastCommand(Terminal terminal) {
         this.terminal = terminal;
     }
 
     @Override
     public void run() {
-        ParticleFilter filter = engineOptions.applyTo(filterOptions.applyTo(ParticleFilter.of(modelOptions.read())
-                .precision(modelOptions.precision())
-                .quantiles(quantiles.probabilities())));
+        checkpoints.run(terminal, this::forecast);
+    }
+
+    private void forecast() {
+        ParticleFilter filter = engineOptions.applyTo(filterOptions.applyTo(
+                modelOptions.filter(modelOptions.read()).quantiles(quantiles.probabilities(checkpoints.quantiles()))));
         Statistics statistics;
         Forecast forecast;
         try (Progress progress = new Progress(terminal, output.table)) {
-            Forecaster forecaster = Forecaster.of(filter.monitor(progress));
+            Forecaster forecaster = Forecaster.of(checkpoints.applyTo(filter, progress));
             forecaster = horizon == null ? forecaster : forecaster.horizon(Arguments.count("--horizon", horizon));
             forecaster = futureFile == null ? forecaster : forecaster.future(future(futureFile, forecaster.inputs()));
             statistics = new Statistics(forecaster.quantities(), forecaster.probabilities());
@@ -107,8 +116,7 @@ final class ForecastCommand implements Runnable {
         if (output.table == null) {
             return forecaster.run(dataOptions.read(dataFile, terminal.in()));
         }
-        try (TableFile table = output.open(
-                output.table, terminal, modelOptions.file, dataFile, futureFile == null ? "-" : futureFile)) {
+        try (TableFile table = open(output.table)) {
             Forecast forecast = forecaster.run(dataOptions.read(dataFile, terminal.in()));
             table.text(forecast.rows().getFirst().timeName());
             statistics.headers().forEach(table::text);
@@ -125,6 +133,25 @@ final class ForecastCommand implements Runnable {
             table.commit();
             return forecast;
         }
+    }
+
+    /** Each forecast's table is whole. Unlike a filter's, it never continues an earlier one. */
+    private TableFile open(String target) {
+        for (String flag : List.of("--save", "--resume")) {
+            String checkpoint = spec.findOption(flag).getValue();
+            if (checkpoint != null && whole(checkpoint).equals(whole(target))) {
+                throw new InputException("-o " + target + " would overwrite the checkpoint. Give it another name.");
+            }
+        }
+        String resumed = spec.findOption("--resume").getValue();
+        String[] inputs = Stream.of(modelOptions.file, dataFile, futureFile, resumed)
+                .filter(Objects::nonNull)
+                .toArray(String[]::new);
+        return output.open(target, terminal, inputs);
+    }
+
+    private static Path whole(String file) {
+        return Arguments.path(file, "output").toAbsolutePath().normalize();
     }
 
     private void json(Forecast forecast, Statistics statistics) {

@@ -118,6 +118,7 @@ public final class Main implements Runnable {
         Map<String, Runnable> commands = new LinkedHashMap<>();
         commands.put("filter", new FilterCommand(terminal));
         commands.put("smooth", new SmoothCommand(terminal));
+        commands.put("forecast", new ForecastCommand(terminal));
         commands.put("simulate", new SimulateCommand(terminal));
         commands.put("check", new CheckCommand(terminal));
         commands.put("explain", new ExplainCommand(terminal));

@@ -1,12 +1,12 @@
 package dev.mote.cli;
 
-import java.util.function.DoubleUnaryOperator;
-import dev.mote.Prediction;
-import dev.mote.ForecastRow;
 import dev.mote.Estimate;
+import dev.mote.ForecastRow;
+import dev.mote.Prediction;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 
 /** What is shown of each state and report: its mean, its sd, and some quantiles. */
 record Statistics(List<String> quantities, double[] probabilities) {

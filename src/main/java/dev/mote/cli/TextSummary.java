@@ -1,8 +1,5 @@
 package dev.mote.cli;
 
-import java.util.function.UnaryOperator;
-import java.util.Objects;
-import java.util.Map;
 import dev.mote.Calibration;
 import dev.mote.Estimate;
 import dev.mote.FilterSummary;
@@ -12,8 +9,11 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.StringJoiner;
+import java.util.function.UnaryOperator;
 
 /** Writes a run's summary for a person. */
 final class TextSummary {
@@ -45,7 +45,10 @@ final class TextSummary {
                         + (summary.hasStandardErrors() ? error(last.meanError(quantity), " in the mean") : ""));
         Map<String, Calibration> calibrations = summary.calibrations();
         if (!calibrations.isEmpty()) {
-            line(out, "Predictions", "a right model has 5% of rows on each side of the 90% interval, and no correlation");
+            line(
+                    out,
+                    "Predictions",
+                    "a right model has 5% of rows on each side of the 90% interval, and no correlation");
             quantities(
                     out,
                     List.copyOf(calibrations.keySet()),
@@ -86,7 +89,8 @@ final class TextSummary {
                 + decimals(100.0 * calibration.above() / rows, 1) + "% above, of " + counted(rows, "row");
         return Double.isNaN(calibration.autocorrelation())
                 ? sides
-                : sides + "; correlation " + decimals(calibration.autocorrelation(), 2) + " from row to row (chance gives up to "
+                : sides + "; correlation " + decimals(calibration.autocorrelation(), 2)
+                        + " from row to row (chance gives up to "
                         + decimals(Math.min(1, 2 / Math.sqrt((double) rows)), 2) + ")";
     }
 

@@ -1,15 +1,14 @@
 package dev.mote.compile;
 
-import java.util.ArrayList;
-import java.util.HashSet;
-import java.util.TreeSet;
-import dev.mote.program.Real;
-import dev.mote.program.Node;
-import dev.mote.program.Value;
 import dev.mote.InputException;
 import dev.mote.Precision;
 import dev.mote.program.Kernel;
+import dev.mote.program.Node;
+import dev.mote.program.Real;
+import dev.mote.program.Value;
+import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -17,6 +16,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /** A model's kernels for one precision and method, and the facts about the model that compiling them brought out. */

@@ -145,7 +145,8 @@ public final class ErrorBars implements Collector {
         int[] longest = means.stream()
                 .mapToInt(mean -> fixedLag > 0 ? resamplings.size() : mean.reach(resampled))
                 .toArray();
-        double[] crowding = kinship.squares(weights, Arrays.stream(longest).max().orElse(0));
+        double[] crowding =
+                kinship.squares(weights, Arrays.stream(longest).max().orElse(0));
         for (int column = 0; column < longest.length; column++) {
             means.get(column)
                     .update(

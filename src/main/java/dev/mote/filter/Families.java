@@ -66,7 +66,8 @@ final class Families {
     }
 
     void restore(DataInput in) throws IOException {
-        founders = Arrays.stream(Wire.doubles(in)).mapToInt(place -> (int) place).toArray();
+        founders =
+                Arrays.stream(Wire.doubles(in)).mapToInt(place -> (int) place).toArray();
         unearned = Wire.doubles(in);
     }
 

@@ -25,9 +25,16 @@ public record Agenda(Series past, CompiledModel kernels, Consumer<String> notes)
      * @throws InputException if there is no rhythm, and the model needs the times
      */
     public List<Row> following(Row last, int count) {
-        Following next = past.following(count);
         double[] inputs = new double[kernels.facts().inputs().size()];
         List<Row> rows = new ArrayList<>();
+        if (past.origin().kind() == Origin.Kind.ROWS) {
+            // After a checkpoint, the filter may have numbered the rows on from its own last.
+            for (long number = (long) last.time() + 1; rows.size() < count; number++) {
+                rows.add(new Row(Long.toString(number), (double) number, new double[0], inputs));
+            }
+            return rows;
+        }
+        Following next = past.following(count);
         if (!next.rows().isEmpty()) {
             if (!next.reason().isEmpty()) {
                 notes.accept(next.reason());

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 public final class Horizon implements Collector {
     private final Scene scene;
     private final CompiledModel kernels;
+    private final double[] probabilities;
     private final Function<Row, List<Row>> after;
     private final BiConsumer<Row, Spread> eachRow;
     private @Nullable Row last;
@@ -25,9 +26,15 @@ public final class Horizon implements Collector {
      * @param after gives the rows that follow the filter's last
      * @param eachRow takes the distribution of all the kernels' columns at each of those
      */
-    public Horizon(Scene scene, CompiledModel kernels, Function<Row, List<Row>> after, BiConsumer<Row, Spread> eachRow) {
+    public Horizon(
+            Scene scene,
+            CompiledModel kernels,
+            double[] probabilities,
+            Function<Row, List<Row>> after,
+            BiConsumer<Row, Spread> eachRow) {
         this.scene = scene;
         this.kernels = kernels;
+        this.probabilities = probabilities.clone();
         this.after = after;
         this.eachRow = eachRow;
     }
@@ -52,7 +59,7 @@ public final class Horizon implements Collector {
             projector.startFrom(particles, 1, from);
             for (Row row : ahead) {
                 particles.stopIfCancelled();
-                eachRow.accept(row, projector.advance(row, 0, scene.probabilities()));
+                eachRow.accept(row, projector.advance(row, 0, probabilities));
             }
         }
     }

@@ -59,8 +59,8 @@ final class Projector implements AutoCloseable {
         Job job = scene.job();
         int states = kernels.facts().stateCount();
         int copies = Math.ceilDiv(FEWEST_DRAWS, particles.count());
-        double[][] columns =
-                particles.columns(kalmanDraw == null ? states : job.compiled().columns().model());
+        double[][] columns = particles.columns(
+                kalmanDraw == null ? states : job.compiled().columns().model());
         for (int column = 0; column < columns.length; column++) {
             columns[column] = repeated(columns[column], copies);
         }
