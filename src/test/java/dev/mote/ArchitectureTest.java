@@ -47,6 +47,7 @@ class ArchitectureTest {
         "engine.tornado, engine math program",
         "filter, compile data engine program",
         "smooth, compile data engine filter program",
+        "checkpoint, data filter",
         "cli, api"
     })
     void aPackageTouchesOnlyWhatItMay(String name, String allowed) {
