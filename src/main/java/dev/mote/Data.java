@@ -128,6 +128,10 @@ public final class Data {
         return new Data(source, mapping.withTime(header));
     }
 
+    boolean isLive() {
+        return source instanceof LiveSource;
+    }
+
     /** Checks the columns that a model asks for, from the first row to the last, and returns them. */
     Series select(Request request) {
         return source.select(request, mapping);

@@ -1,16 +1,19 @@
 package dev.mote;
 
+import dev.mote.data.Request;
 import dev.mote.data.Row;
 import dev.mote.data.Series;
+import java.util.Objects;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 
 /**
- * Hands a series' rows to the calling thread. Nothing can wake a thread that waits for a stream's bytes, so a live one
- * is read by another thread, and the caller can still be cancelled.
+ * Hands a series' rows to the calling thread. A live one is read by another thread, so that the caller can ask its
+ * monitor whether to stop while no row comes.
  */
 final class Feed {
     private static final int ROWS_AHEAD = 256;
@@ -20,6 +23,21 @@ final class Feed {
     private volatile boolean isOver;
 
     private Feed() {}
+
+    /**
+     * Opens the data, which for a stream means a wait for its first row.
+     *
+     * @throws CancellationException if that is asked for during the wait
+     */
+    static Series select(Data data, Request request, Cancellation cancellation) {
+        if (!data.isLive()) {
+            return data.select(request);
+        }
+        Feed feed = new Feed();
+        AtomicReference<Series> series = new AtomicReference<>();
+        feed.follow(() -> series.set(data.select(request)), cancellation);
+        return Objects.requireNonNull(series.get());
+    }
 
     /**
      * Goes through the rows and the later notes, in order.
@@ -32,12 +50,21 @@ final class Feed {
             return;
         }
         Feed feed = new Feed();
-        Thread.ofPlatform().daemon().name("mote-reader").start(() -> feed.read(series, action, notes));
+        feed.follow(
+                () -> series.forEach(
+                        row -> feed.sendOrStop(() -> action.accept(row)),
+                        note -> feed.sendOrStop(() -> notes.accept(note))),
+                cancellation);
+    }
+
+    private void follow(Runnable reading, Cancellation cancellation) {
+        Thread reader = Thread.ofPlatform().daemon().name("mote-reader").start(() -> read(reading));
         try {
-            feed.deliver(cancellation);
+            deliver(cancellation);
         } finally {
-            feed.isOver = true;
-            feed.events.clear();
+            isOver = true;
+            // It waits on a queue and never in the stream itself, so this cannot close the caller's stream.
+            reader.interrupt();
         }
     }
 
@@ -56,9 +83,9 @@ final class Feed {
         }
     }
 
-    private void read(Series series, Consumer<Row> action, Consumer<String> notes) {
+    private void read(Runnable reading) {
         try {
-            series.forEach(row -> sendOrStop(() -> action.accept(row)), note -> sendOrStop(() -> notes.accept(note)));
+            reading.run();
             send(() -> isOver = true);
         } catch (RuntimeException | Error e) {
             send(() -> {
@@ -79,8 +106,9 @@ final class Feed {
             if (!isOver) {
                 events.put(event);
             }
-        } catch (InterruptedException e) {
-            throw new IllegalStateException("Nothing interrupts this thread", e);
+        } catch (InterruptedException _) {
+            // Only the end of the run interrupts this thread, and then no one wants the event.
+            Thread.currentThread().interrupt();
         }
     }
 }

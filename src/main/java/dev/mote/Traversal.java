@@ -51,7 +51,8 @@ final class Traversal {
         ledger = new Ledger(model, this.options, job);
         resumedRows = ledger.rows();
         saveFile = options.saveFile == null ? null : new SaveFile(options.saveFile);
-        series = data.select(resumedRows == 0 ? request(model) : request(model).continuing(ledger.origin(), 0));
+        Request request = resumedRows == 0 ? request(model) : request(model).continuing(ledger.origin(), 0);
+        series = Feed.select(data, request, cancellation);
         heading = new Heading(series.timeName(), model, this.options.probabilities);
     }
 

@@ -45,6 +45,7 @@ final class CheckpointOptions {
     private Map<String, String> flags = Map.of();
     private @Nullable TableFile table;
     private @Nullable GrowingTable growing;
+    private boolean isStreamed;
 
     /** Fills in the flags that a checkpoint carries, and then does a command's work. */
     void run(Terminal terminal, Runnable work) {
@@ -94,6 +95,7 @@ final class CheckpointOptions {
             throw new InputException("-o " + target + " would overwrite the checkpoint. Give it another name.");
         }
         TableFile opened = output.open(target, terminal, inputs);
+        isStreamed = opened.isStreamed();
         Path path = Path.of(target);
         boolean isFile = !Destination.isStandardOutput(target) && (Files.isRegularFile(path) || !Files.exists(path));
         try {
@@ -113,6 +115,11 @@ final class CheckpointOptions {
         // These two are only flushed by a commit, and so can have one before each checkpoint.
         table = growing != null || Destination.isStandardOutput(target) ? opened : null;
         return new Table(opened, growing);
+    }
+
+    /** Whether a stream's rows are needed before its end, by a checkpoint or by the reader of the open table. */
+    boolean isLive() {
+        return save != null || isStreamed;
     }
 
     /** An open table, with any file behind it. */

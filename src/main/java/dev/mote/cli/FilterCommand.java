@@ -1,5 +1,6 @@
 package dev.mote.cli;
 
+import dev.mote.Data;
 import dev.mote.FilterSummary;
 import dev.mote.Model;
 import dev.mote.ParticleFilter;
@@ -78,15 +79,19 @@ final class FilterCommand implements Runnable {
 
     private FilterSummary run(ParticleFilter filter, Statistics statistics, Model model) {
         if (output.table == null) {
-            return filter.summarize(dataOptions.read(dataFile, terminal.in()));
+            return filter.summarize(data());
         }
         try (CheckpointOptions.Table table =
                 checkpoints.open(output, output.table, terminal, modelOptions.file, dataFile)) {
             EstimateTable rows =
                     new EstimateTable(table.file(), statistics, model, extras, filterOptions.method.changesSize());
-            FilterSummary summary = filter.run(dataOptions.read(dataFile, terminal.in()), rows);
+            FilterSummary summary = filter.run(data(), rows);
             table.commit();
             return summary;
         }
+    }
+
+    private Data data() {
+        return dataOptions.read(dataFile, terminal.in(), checkpoints.isLive());
     }
 }
