@@ -1,5 +1,6 @@
 package dev.mote;
 
+import dev.mote.compile.Structure;
 import dev.mote.filter.Collector;
 import dev.mote.smooth.Smoothed;
 import dev.mote.smooth.Smoothers;
@@ -13,6 +14,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * Estimates the state at each row from later rows too. It runs a {@link ParticleFilter}, and takes its engine, seed,
  * quantiles and exceptions from that. It is immutable.
+ *
+ * <p>If the filter {@linkplain ParticleFilter#save saves} or {@linkplain ParticleFilter#resume resumes}, the method must be
+ * {@link Smoothing#FIXED_LAG}, which is then the default, as is the checkpoint's lag. A run ends by giving the rows that
+ * still wait, from the rows there are. A run that resumes it begins by giving those rows again, with their full lag.
  *
  * {@snippet :
  * SmoothResult smoothed = Smoother.of(ParticleFilter.of(model).seed(1)).run(data);
@@ -79,23 +84,39 @@ public final class Smoother {
 
     /** Smooths the data, and hands each row's estimate on in order. With a fixed lag, that is as soon as it is known. */
     public SmoothSummary run(Data data, Consumer<SmoothedRow> eachRow) {
-        Trip trip = new Trip(Objects.requireNonNull(eachRow));
-        FilterSummary forward =
-                new FilterSummary(new Traversal(filter.model(), filter.options(), data, null).run(trip::open));
+        Options options = filter.options();
+        Trip trip = new Trip(options, Objects.requireNonNull(eachRow));
+        Traversal traversal = Structure.forSmoothing(() -> new Traversal(filter.model(), options, data, null));
+        FilterSummary forward = new FilterSummary(traversal.run(trip::open));
         return new SmoothSummary(Objects.requireNonNull(trip.chosen), forward, trip.lowestEss);
+    }
+
+    private static int savedLag(@Nullable Checkpoint resumed) {
+        String tag = "collector/" + Smoothing.FIXED_LAG;
+        return resumed != null && resumed.sections().tags().contains(tag)
+                ? resumed.sections().read(tag, Smoothers::savedLag)
+                : USUAL_LAG;
     }
 
     /** One run's choices and tallies. */
     private final class Trip {
         final Consumer<SmoothedRow> eachRow;
+        final int wait;
 
         @Nullable
-        Smoothing chosen = method == null && lag != null ? Smoothing.FIXED_LAG : method;
+        Smoothing chosen;
 
         double lowestEss = Double.NaN;
 
-        Trip(Consumer<SmoothedRow> eachRow) {
+        Trip(Options options, Consumer<SmoothedRow> eachRow) {
             this.eachRow = eachRow;
+            boolean isSaved = options.saveFile != null || options.resumed != null;
+            chosen = method == null && (lag != null || isSaved) ? Smoothing.FIXED_LAG : method;
+            if (isSaved && chosen != Smoothing.FIXED_LAG) {
+                throw new InputException("--method " + chosen + " revises every row when another comes, so it cannot"
+                        + " go with --save or --resume. Only fixed-lag can.");
+            }
+            wait = lag == null ? savedLag(options.resumed) : lag;
         }
 
         List<Collector> open(Collector.Scene scene) {
@@ -106,7 +127,7 @@ public final class Smoother {
                     new Wish(
                             paths == null ? Math.clamp(particles, FEWEST_PATHS, MOST_PATHS) : paths,
                             keepsPaths,
-                            lag == null ? USUAL_LAG : lag,
+                            wait,
                             row -> take(heading, row)));
             Smoothing taken = chosen == null ? smoothers.best() : chosen;
             chosen = taken;

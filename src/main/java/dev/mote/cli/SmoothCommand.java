@@ -68,6 +68,9 @@ final class SmoothCommand implements Runnable {
     @Mixin
     private DataOptions dataOptions = new DataOptions();
 
+    @Mixin
+    private CheckpointOptions checkpoints = new CheckpointOptions();
+
     private @Nullable SmoothedRow first;
 
     SmoothCommand(Terminal terminal) {
@@ -76,14 +79,18 @@ final class SmoothCommand implements Runnable {
 
     @Override
     public void run() {
+        checkpoints.run(terminal, this::smooth);
+    }
+
+    private void smooth() {
         Model model = modelOptions.read();
-        Statistics statistics = new Statistics(model.quantities(), quantiles.probabilities());
-        ParticleFilter filter = engineOptions.applyTo(filterOptions.applyTo(
-                ParticleFilter.of(model).precision(modelOptions.precision()).quantiles(statistics.probabilities())));
+        Statistics statistics = new Statistics(model.quantities(), quantiles.probabilities(checkpoints.quantiles()));
+        ParticleFilter filter = engineOptions.applyTo(
+                filterOptions.applyTo(modelOptions.filter(model).quantiles(statistics.probabilities())));
         String onScreen = pathsFile != null && Destination.isStandardOutput(pathsFile) ? pathsFile : output.table;
         SmoothSummary summary;
         try (Progress progress = new Progress(terminal, onScreen)) {
-            summary = run(smoother(filter.monitor(progress)), statistics);
+            summary = run(smoother(checkpoints.applyTo(filter, progress)), statistics);
         }
         if (output.json) {
             json(summary);
@@ -102,13 +109,16 @@ final class SmoothCommand implements Runnable {
     }
 
     private SmoothSummary run(Smoother smoother, Statistics statistics) {
-        try (TableFile table = open(output.table);
-                TableFile pathTable = open(pathsFile)) {
+        try (CheckpointOptions.Table table = output.table == null
+                        ? null
+                        : checkpoints.open(output, output.table, terminal, modelOptions.file, dataFile);
+                TableFile pathTable =
+                        pathsFile == null ? null : output.open(pathsFile, terminal, modelOptions.file, dataFile)) {
             if (output.table != null && pathsFile != null && isSame(output.table, pathsFile)) {
                 throw new InputException("-o and --write-paths both name " + pathsFile + ". Give each its own file.");
             }
             Consumer<SmoothedRow> eachRow = row -> first = first == null ? row : first;
-            eachRow = table == null ? eachRow : eachRow.andThen(SmoothTables.estimates(table, statistics));
+            eachRow = table == null ? eachRow : eachRow.andThen(SmoothTables.estimates(table.file(), statistics));
             eachRow = pathTable == null
                     ? eachRow
                     : eachRow.andThen(SmoothTables.paths(pathTable, statistics.quantities()));
@@ -121,10 +131,6 @@ final class SmoothCommand implements Runnable {
             }
             return summary;
         }
-    }
-
-    private @Nullable TableFile open(@Nullable String target) {
-        return target == null ? null : output.open(target, terminal, modelOptions.file, dataFile);
     }
 
     private static boolean isSame(String first, String second) {

@@ -4,29 +4,49 @@ import dev.mote.Precision;
 import dev.mote.math.Algebra;
 import dev.mote.program.Real;
 
-/** Turns a marginalised filter's particles into plain ones. */
+/**
+ * Kernels that take a marginalised filter's particles as they stand, and apply no reset. Their passes take the
+ * particles' own row, and no further inputs. The weights stay, save that a fault in a report makes one NaN.
+ */
 public final class KalmanDraw {
-    private KalmanDraw() {}
+    private final KernelCompiler kernel;
+    private final KalmanColumns places;
+    private final KalmanStep kalman;
 
-    /**
-     * A kernel on the {@linkplain Columns#model model's columns}, whose pass takes the particles' own row and no further
-     * inputs. It puts one draw from each particle's normal in place of its Kalman means, takes the reports there, and
-     * sets the variances to 0. No reset is applied. The weights stay, save that a fault in a report makes one NaN.
-     *
-     * @param model one that can be marginalised
-     */
-    public static SideKernel of(CheckedModel model, Precision precision) {
-        CompiledModel bootstrap = model.compile(precision);
-        LinearPart part = model.structure().linearPart();
-        Columns columns = KalmanStep.layOut(part, bootstrap.facts());
-        KernelCompiler kernel = bootstrap.loadedKernel();
+    private KalmanDraw(CheckedModel model, Precision precision) {
+        places = KalmanColumns.of(model);
+        kernel = model.compile(precision).loadedKernel();
         // Loading applied the resets, which belong to the next row.
         kernel.setValues(Scope.Role.STATE, kernel.loaded());
-        new KalmanStep(kernel, part, columns).draw();
+        kalman = new KalmanStep(kernel, model.structure().linearPart(), places);
+    }
+
+    /**
+     * Turns particles into plain ones. It puts one draw from each one's normal in place of its Kalman means, takes the
+     * reports there, and sets the variances to 0.
+     */
+    public static SideKernel of(CheckedModel model, Precision precision) {
+        return new KalmanDraw(model, precision).draw();
+    }
+
+    /** Works out the reports and their variances again, as the filter does, from the states and the covariance. */
+    public static SideKernel reports(CheckedModel model, Precision precision) {
+        return new KalmanDraw(model, precision).report();
+    }
+
+    private SideKernel draw() {
+        kalman.draw();
         kernel.blocks.compile(BlockCompiler.Block.OBSERVE);
         kernel.report();
         Real zero = kernel.builder.graph().constant(0);
-        kernel.put(columns.shown(), Algebra.each(columns.model() - columns.shown(), _ -> zero));
+        kernel.put(places.covariance(), Algebra.each(places.law() - places.covariance(), _ -> zero));
         return new SideKernel(kernel.build("kalman_draw"));
+    }
+
+    private SideKernel report() {
+        kernel.blocks.compile(BlockCompiler.Block.OBSERVE);
+        kalman.report();
+        kalman.store();
+        return new SideKernel(kernel.build("kalman_reports"));
     }
 }

@@ -25,33 +25,46 @@ import java.util.function.UnaryOperator;
 final class KalmanStep {
     private final KernelCompiler kernel;
     private final LinearPart part;
-    private final Columns columns;
+    private final KalmanColumns places;
     private final Real zero;
     private final int size;
+    private final List<List<Real>> loadedCovariance;
     private List<List<Real>> covariance;
 
-    KalmanStep(KernelCompiler kernel, LinearPart part, Columns columns) {
+    /** What the backward law is made of: the prediction's slopes and results, and what the updates add to the means. */
+    private List<List<Real>> carry = List.of();
+
+    private List<List<Real>> fresh = List.of();
+    private List<Real> prior = List.of();
+    private List<List<Real>> predicted = List.of();
+    private List<Real> correction;
+
+    KalmanStep(KernelCompiler kernel, LinearPart part, KalmanColumns places) {
         this.kernel = kernel;
         this.part = part;
-        this.columns = columns;
+        this.places = places;
         zero = kernel.builder.graph().constant(0);
-        size = part.states().size();
+        size = places.size();
         boolean isFirst = kernel.loaded().isEmpty();
-        covariance = Algebra.symmetric(
-                size, (i, j) -> isFirst ? zero : kernel.builder.column(columns.shown() + place(i, j)));
+        loadedCovariance = Algebra.symmetric(
+                size,
+                (i, j) -> isFirst ? zero : kernel.builder.column(places.covariance() + KalmanColumns.place(i, j)));
+        covariance = loadedCovariance;
+        correction = Algebra.each(size, _ -> zero);
     }
 
-    static Columns layOut(LinearPart part, CompiledModel.Facts facts) {
-        int shown = facts.columns().size();
-        int next = shown + place(part.states().size(), 0);
+    /** Takes how many columns a particle has in all. */
+    static Columns layOut(KalmanColumns places, CompiledModel.Facts facts, int width) {
+        int shown = places.covariance();
+        int next = shown + places.triangle();
         Map<Integer, Integer> variances = new HashMap<>();
-        for (int i = 0; i < part.states().size(); i++) {
-            variances.put(part.states().get(i), shown + place(i, i));
+        for (int i = 0; i < places.size(); i++) {
+            variances.put(places.states().get(i), shown + KalmanColumns.place(i, i));
         }
         for (int report = facts.stateCount(); report < shown; report++) {
             variances.put(report, next++);
         }
-        return new Columns(shown, next, Map.copyOf(variances));
+        return new Columns(shown, width, Map.copyOf(variances));
     }
 
     /** Predicts: the block with its free noise at 0 gives the means, and its slopes carry the covariance along. */
@@ -76,7 +89,7 @@ final class KalmanStep {
 
     /** Scores the row by its predictive density, updates, and compiles the reports. */
     void observe() {
-        List<Real> prior = linear();
+        prior = linear();
         List<Real> symbols = symbols();
         List<Observations.Term> terms = with(symbols, () -> {
             kernel.blocks.compile(BlockCompiler.Block.OBSERVE);
@@ -104,6 +117,11 @@ final class KalmanStep {
         report(mean);
     }
 
+    /** Compiles the reports, with no update. */
+    void report() {
+        report(linear());
+    }
+
     /** Puts one draw in place of the means. */
     void draw() {
         setLinear(drawAround(linear()));
@@ -112,13 +130,33 @@ final class KalmanStep {
     /** The Kalman filter's columns, once all is compiled. */
     void store() {
         for (int i = 0; i < size; i++) {
-            kernel.put(columns.shown() + place(i, 0), covariance.get(i).subList(0, i + 1));
+            kernel.put(
+                    places.covariance() + KalmanColumns.place(i, 0),
+                    covariance.get(i).subList(0, i + 1));
+        }
+    }
+
+    /** The backward law's columns, once all is compiled. */
+    void lookBack(boolean endsRow, boolean hasSubSteps) {
+        BackwardLaw law = new BackwardLaw(kernel, places, hasSubSteps);
+        if (kernel.loaded().isEmpty()) {
+            law.clear();
+            return;
+        }
+        BackwardLaw.Move move = new BackwardLaw.Move(
+                loadedCovariance,
+                carry,
+                Algebra.symmetric(size, (i, j) -> Algebra.dot(fresh.get(i), fresh.get(j), zero)));
+        if (endsRow) {
+            law.finish(move, prior, predicted, correction);
+        } else {
+            law.carry(move);
         }
     }
 
     private void predict(List<Real> moved, List<Real> noise) {
-        List<List<Real>> fresh = Derivatives.jacobian(moved, noise);
-        List<List<Real>> carry = kernel.loaded().isEmpty()
+        fresh = Derivatives.jacobian(moved, noise);
+        carry = kernel.loaded().isEmpty()
                 ? covariance
                 : Derivatives.jacobian(
                         moved, part.states().stream().map(kernel.loaded()::get).toList());
@@ -126,6 +164,7 @@ final class KalmanStep {
                 carry.stream().map(row -> Algebra.times(covariance, row)).toList();
         covariance = Algebra.symmetric(
                 size, (i, j) -> Algebra.dot(fresh.get(i), fresh.get(j), Algebra.dot(half.get(i), carry.get(j))));
+        predicted = covariance;
     }
 
     /** One residual of unit variance. The covariance is in Joseph's form, which rounding cannot make negative. */
@@ -145,6 +184,7 @@ final class KalmanStep {
                                 gain.get(i).minus(left.get(i)), reduced.get(i).get(j)));
         kernel.addWeight(
                 residual.squared().fma(inverse, Logarithms.log(variance)).times(-0.5));
+        correction = Algebra.scaledPlus(residual.negated(), gain, correction);
         return Algebra.scaledPlus(residual.negated(), gain, mean);
     }
 
@@ -167,7 +207,7 @@ final class KalmanStep {
         kernel.setValues(
                 Scope.Role.REPORT, Algebra.each(general.size(), i -> (isLinear.get(i) ? atMean : drawn).get(i)));
         kernel.put(
-                columns.model() - general.size(),
+                places.law() - general.size(),
                 Algebra.each(
                         general.size(),
                         i -> isLinear.get(i)
@@ -202,9 +242,5 @@ final class KalmanStep {
             states.set(part.states().get(i), values.get(i));
         }
         kernel.setValues(Scope.Role.STATE, states);
-    }
-
-    private static int place(int row, int column) {
-        return row * (row + 1) / 2 + column;
     }
 }

@@ -7,9 +7,11 @@ import dev.mote.Proposal;
  * The choices that change a filter's kernels.
  *
  * @param scoresProposal whether {@code propose} also scores its draws under a second set of tuning numbers
+ * @param looksBack whether marginalised particles hold the backward law of {@link KalmanColumns}
  */
-public record Method(Proposal proposal, Auxiliary auxiliary, boolean marginalize, boolean scoresProposal) {
-    static final Method BOOTSTRAP = new Method(Proposal.PRIOR, Auxiliary.NONE, false, false);
+public record Method(
+        Proposal proposal, Auxiliary auxiliary, boolean marginalize, boolean scoresProposal, boolean looksBack) {
+    static final Method BOOTSTRAP = new Method(Proposal.PRIOR, Auxiliary.NONE, false, false, false);
 
     public boolean looksAhead() {
         return auxiliary != Auxiliary.NONE;
@@ -21,6 +23,6 @@ public record Method(Proposal proposal, Auxiliary auxiliary, boolean marginalize
 
     /** Unlike a record's own equals, this needs no linking at start-up. */
     String key() {
-        return proposal + " " + auxiliary + " " + marginalize + " " + scoresProposal;
+        return proposal + " " + auxiliary + " " + marginalize + " " + scoresProposal + " " + looksBack;
     }
 }

@@ -22,7 +22,7 @@ final class MethodCompiler {
         this.bootstrap = bootstrap;
         this.method = method;
         this.linear = linear;
-        columns = linear == null ? bootstrap.columns() : KalmanStep.layOut(linear, bootstrap.facts());
+        columns = linear == null ? bootstrap.columns() : layOut(KalmanColumns.of(linear, bootstrap.facts()));
     }
 
     /** The kernel for a role, not yet built, if the method has one. */
@@ -36,6 +36,11 @@ final class MethodCompiler {
                     default -> step(kernel, role);
                 };
         return isNeeded ? Optional.of(kernel) : Optional.empty();
+    }
+
+    private Columns layOut(KalmanColumns places) {
+        int width = method.looksBack() ? BackwardLaw.width(places, bootstrap.hasSubSteps()) : places.law();
+        return KalmanStep.layOut(places, bootstrap.facts(), width);
     }
 
     private boolean lookAhead(KernelCompiler kernel) {
@@ -67,12 +72,15 @@ final class MethodCompiler {
         BlockCompiler.Block block =
                 role == CompiledModel.Role.INITIAL ? BlockCompiler.Block.INITIAL : BlockCompiler.Block.TRANSITION;
         if (linear != null) {
-            KalmanStep kalman = new KalmanStep(kernel, linear, columns);
+            KalmanStep kalman = new KalmanStep(kernel, linear, KalmanColumns.of(linear, bootstrap.facts()));
             kalman = role == CompiledModel.Role.OBSERVE ? kalman.stay() : kalman.move(block);
             if (observes) {
                 kalman.observe();
             }
             kalman.store();
+            if (method.looksBack()) {
+                kalman.lookBack(observes, bootstrap.hasSubSteps());
+            }
             return true;
         }
         if (role == CompiledModel.Role.TRANSITION && method.isAutomatic()) {

@@ -6,6 +6,8 @@ import dev.mote.compile.Backward;
 import dev.mote.engine.Heap;
 import dev.mote.filter.Collector;
 import dev.mote.filter.Job;
+import java.io.DataInput;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -19,12 +21,20 @@ public final class Smoothers {
     private final Job job;
     private final Wish wish;
     private final Backward kernels;
+    private final long room;
 
     public Smoothers(Collector.Scene scene, Wish wish) {
+        this(scene, wish, Heap.slots(KILOBYTE) * KILOBYTE);
+    }
+
+    /** Takes the bytes that it and the filter may use. */
+    Smoothers(Collector.Scene scene, Wish wish, long heap) {
         this.scene = scene;
         this.wish = wish;
         job = scene.job();
         kernels = new Backward(job.model(), job.compiled().precision());
+        // On the CPU, two generations of particles and their weights share the heap.
+        room = Math.max(0, heap - Generation.mostParticles(job) * (2L * job.width() + 2) * Double.BYTES);
     }
 
     /** Rows without end need a fixed lag. Where every state is marginalised, the one path is exact. */
@@ -49,13 +59,34 @@ public final class Smoothers {
         objection(method).ifPresent(reason -> {
             throw new InputException("--method " + method + " " + reason + ". These fit: " + fitting() + ".");
         });
-        requireRoom(method);
+        if (bytes(method, scene.rows()) > room) {
+            throw refusal(method, scene.rows());
+        }
         return switch (method) {
-            case FFBS -> new BackwardSampler(scene, wish, kernels);
-            case TWO_FILTER -> new TwoFilterSmoother(scene, wish, kernels);
-            case FIXED_LAG -> throw new IllegalStateException();
-            case PATHS -> throw new IllegalStateException();
+            case FFBS -> rationed(method, new BackwardSampler(scene, wish, kernels));
+            case TWO_FILTER -> rationed(method, new TwoFilterSmoother(scene, wish, kernels));
+            case FIXED_LAG -> new FixedLagSmoother(scene, wish);
+            case PATHS -> new PathSmoother(scene, wish, room);
         };
+    }
+
+    /** Reads the lag from the section that a fixed-lag smoother has saved. */
+    public static int savedLag(DataInput section) throws IOException {
+        int lag = section.readInt();
+        while (section.skipBytes(Integer.MAX_VALUE) > 0) {
+            // A section must be used up.
+        }
+        return lag;
+    }
+
+    /** A stream's length is not known up front, so its rows are counted as they come. */
+    private Collector rationed(Smoothing method, Collector smoother) {
+        if (scene.rows() >= 0) {
+            return smoother;
+        }
+        long perRow = Math.max(1, bytes(method, 2) - bytes(method, 1));
+        long mostRows = 1 + (room - bytes(method, 1)) / perRow;
+        return new Rationed(smoother, mostRows, rows -> refusal(method, rows));
     }
 
     private Optional<String> objection(Smoothing method) {
@@ -78,36 +109,34 @@ public final class Smoothers {
         return allowed;
     }
 
-    private void requireRoom(Smoothing method) {
-        long needed = bytes(method);
-        // On the CPU, two generations of particles and their weights share the heap.
-        long filter = (long) job.particles() * job.replicates() * (2L * job.width() + 2) * Double.BYTES;
-        long room = Math.max(0, Heap.slots(KILOBYTE) * KILOBYTE - filter);
-        if (needed > room) {
-            List<String> others = allowed().stream()
-                    .filter(other -> bytes(other) < needed)
-                    .map(other -> other + " (" + size(bytes(other)) + ")")
-                    .toList();
-            throw new InputException(
-                    "--method " + method + " would keep " + size(needed) + " of history, and there is room for "
-                            + size(room) + ". "
-                            + (others.isEmpty() ? "" : "These need less: " + String.join(", ", others) + ". ")
-                            + "Fewer particles" + (method == Smoothing.FIXED_LAG ? " or a shorter lag" : " or paths")
-                            + " need less, and MOTE_JAVA_OPTS=-Xmx... gives Java more.");
-        }
+    private InputException refusal(Smoothing method, long rows) {
+        long needed = bytes(method, rows);
+        List<String> others = allowed().stream()
+                .filter(other -> bytes(other, rows) < needed)
+                .map(other -> other + " (" + size(bytes(other, rows)) + ")")
+                .toList();
+        return new InputException("--method " + method + " would keep " + size(needed) + " of history"
+                + (rows == scene.rows() ? "" : " for the stream's first " + rows + " rows")
+                + ", and there is room for " + size(room) + ". "
+                + (others.isEmpty() ? "" : "These need less: " + String.join(", ", others) + ". ")
+                + "Fewer particles" + (method == Smoothing.FIXED_LAG ? " or a shorter lag" : " or paths")
+                + " need less, and MOTE_JAVA_OPTS=-Xmx... gives Java more.");
     }
 
-    private long bytes(Smoothing method) {
-        long rows = Math.max(1, scene.rows());
+    /** The memory for so many rows, or for the start of a stream if that is −1. */
+    private long bytes(Smoothing method, long count) {
+        long rows = Math.max(1, count);
         int shown = job.compiled().columns().shown();
         // The paths under way, their challengers, and the engine's copies of both.
         double perPath =
                 Double.BYTES * (12.0 * job.compiled().columns().model() + (wish.keepsPaths() ? rows * shown : 0));
+        // With few particles, each row's own objects and those of its estimate count.
+        double objects = Generation.bytes(job, 2.0 * rows, 0);
         return switch (method) {
-            case FFBS -> (long) (History.bytes(job, rows) + perPath * wish.paths());
-            case TWO_FILTER -> History.bytes(job, rows + 12);
-            case FIXED_LAG -> 0;
-            case PATHS -> 0;
+            case FFBS -> (long) (History.bytes(job, rows) + objects + perPath * wish.paths());
+            case TWO_FILTER -> (long) (History.bytes(job, rows + 12) + objects);
+            case FIXED_LAG -> FixedLagSmoother.bytes(job, wish, scene.rows());
+            case PATHS -> PathSmoother.bytes(job, wish, rows);
         };
     }
 
