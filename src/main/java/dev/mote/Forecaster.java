@@ -24,6 +24,9 @@ import org.jspecify.annotations.Nullable;
  * }
  */
 public final class Forecaster {
+    /** The most rows that one forecast can have. */
+    public static final int LONGEST_HORIZON = Agenda.MOST_ROWS;
+
     private static final double[] USUAL_PROBABILITIES = {0.05, 0.25, 0.5, 0.75, 0.95};
 
     private final ParticleFilter filter;

@@ -27,6 +27,9 @@ class PredictionTest {
     /** In sds. No filter here has fewer than 4000 effective draws. */
     private static final double ERROR = 5 / Math.sqrt(4000);
 
+    private static final int ROWS = 300;
+    private static final double TAIL_ERROR = 5 * Math.sqrt(ROWS * 0.05 * 0.95);
+
     static Stream<Named<ParticleFilter>> filters() {
         return Stream.of(
                 Named.of("bootstrap", FILTER),
@@ -81,22 +84,24 @@ class PredictionTest {
     }
 
     @Test
+    void transformsAreUniformUnderTheRightModel() {
+        assertUniform(FILTER.quantiles().particles(2000).predictions().run(Data.of("y", KALMAN.simulate(ROWS, 1))));
+    }
+
+    @Test
     void countsGiveUniformTransformsUnderTheRightModelOnly() {
-        int rows = 600;
         PoissonDistribution counts = PoissonDistribution.of(0.7);
         Data data = Data.of(
                 "y",
                 new Random(1)
-                        .doubles(rows)
+                        .doubles(ROWS)
                         .map(counts::inverseCumulativeProbability)
                         .toArray());
         Model model = Model.parse("param rate = 0.7\ninitial { x = rate }\nobserve { y ~ poisson(x) }");
-        double chance = 5 * Math.sqrt(rows * 0.05 * 0.95);
-        Calibration right = calibration(model, data);
-        assertThat((double) right.below()).isCloseTo(0.05 * rows, within(chance));
-        assertThat((double) right.above()).isCloseTo(0.05 * rows, within(chance));
-        assertThat(right.autocorrelation()).isCloseTo(0, within(5 / Math.sqrt(rows)));
-        assertThat((double) calibration(model.with("rate", 3), data).below()).isGreaterThan(0.05 * rows + chance);
+        assertUniform(predicted(model, data));
+        assertThat(predicted(model.with("rate", 3), data).calibrations())
+                .hasEntrySatisfying(
+                        "y", wrong -> assertThat((double) wrong.below()).isGreaterThan(0.05 * ROWS + TAIL_ERROR));
     }
 
     @Test
@@ -148,14 +153,32 @@ class PredictionTest {
                 .hasMessageContainingAll("At row 3", "model:2: sqrt(-1) is not a number");
     }
 
-    private static Calibration calibration(Model model, Data data) {
-        return List.copyOf(Installed.filter(model, EngineKind.SIMD)
-                        .particles(1)
-                        .predictions()
-                        .summarize(data)
-                        .calibrations()
-                        .values())
-                .getFirst();
+    private static FilterResult predicted(Model model, Data data) {
+        return Installed.filter(model, EngineKind.SIMD)
+                .particles(1)
+                .predictions()
+                .run(data);
+    }
+
+    /** By the Dvoretzky–Kiefer–Wolfowitz bound, uniform draws stray this far less than once in 10^4. */
+    private static void assertUniform(FilterResult result) {
+        double[] transforms = result.estimates().stream()
+                .mapToDouble(estimate -> estimate.prediction("y").pit().orElseThrow())
+                .sorted()
+                .toArray();
+        for (int rank = 0; rank < ROWS; rank++) {
+            assertThat(transforms[rank]).isCloseTo((rank + 0.5) / ROWS, within(Math.sqrt(Math.log(2e4) / (2 * ROWS))));
+        }
+        assertThat(result.calibrations()).hasEntrySatisfying("y", tally -> {
+            assertThat(tally.below())
+                    .isEqualTo(
+                            Arrays.stream(transforms).filter(pit -> pit < 0.05).count());
+            assertThat(tally.above())
+                    .isEqualTo(
+                            Arrays.stream(transforms).filter(pit -> pit > 0.95).count());
+            assertThat((double) tally.below()).isCloseTo(0.05 * ROWS, within(TAIL_ERROR));
+            assertThat(tally.autocorrelation()).isCloseTo(0, within(5 / Math.sqrt(ROWS)));
+        });
     }
 
     private static List<Double> findings(EngineKind engine) {

@@ -102,6 +102,46 @@ class StandardErrorsTest {
     }
 
     @Test
+    void aLoneSurvivorIsNotCalledExactButAConstantIs() {
+        Estimate single =
+                FILTER.particles(1).seed(1).summarize(Data.of("y", 0.3)).last();
+        assertThat(single.meanError("x")).isEmpty();
+
+        Model model = Model.parse("initial { x ~ normal(0, 1); c = 3 }\nobserve { y ~ normal(x, 1e-6) }");
+        Estimate survivor = Installed.filter(model, EngineKind.SIMD)
+                .particles(100)
+                .standardErrors()
+                .summarize(Data.of("y", 0.5))
+                .last();
+        assertThat(survivor.ess()).isEqualTo(1);
+        assertThat(survivor.meanError("x")).isEmpty();
+        assertThat(survivor.meanError("c")).hasValue(0);
+    }
+
+    @Test
+    void overALongSeriesTheLikelihoodsErrorIsTheSpreadOfReplicates() {
+        Data data = Data.of("y", KALMAN.simulate(200, 3));
+        int replicates = 60;
+        ParticleFilter filter = FILTER.particles(600);
+        double[] logLikelihoods = new double[replicates];
+        double claimed = 0;
+        int told = 0;
+        for (int seed = 0; seed < replicates; seed++) {
+            FilterSummary run = filter.seed(seed).summarize(data);
+            logLikelihoods[seed] = run.logLikelihood();
+            claimed += Math.pow(run.logLikelihoodError().orElse(0), 2);
+            told += run.logLikelihoodError().isPresent() ? 1 : 0;
+        }
+        double mean = Arrays.stream(logLikelihoods).average().orElseThrow();
+        double real = Arrays.stream(logLikelihoods)
+                        .map(value -> (value - mean) * (value - mean))
+                        .sum()
+                / (replicates - 1);
+        assertThat(told).isGreaterThan(replicates * 9 / 10);
+        assertThat(Math.log(claimed / told / real)).isCloseTo(0, within(4 * Math.sqrt(2.0 / replicates)));
+    }
+
+    @Test
     void theyMustBeAskedFor() {
         FilterSummary plain = Installed.filter(KALMAN.model(), EngineKind.SIMD).summarize(Data.of("y", 1));
         assertThat(plain.logLikelihoodError()).isEmpty();

@@ -83,7 +83,9 @@ final class ForecastCommand implements Runnable {
         Forecast forecast;
         try (Progress progress = new Progress(terminal, output.table)) {
             Forecaster forecaster = Forecaster.of(checkpoints.applyTo(filter, progress));
-            forecaster = horizon == null ? forecaster : forecaster.horizon(Arguments.count("--horizon", horizon));
+            forecaster = horizon == null
+                    ? forecaster
+                    : forecaster.horizon((int) Arguments.whole("--horizon", horizon, 1, Forecaster.LONGEST_HORIZON));
             forecaster = futureFile == null ? forecaster : forecaster.future(future(futureFile, forecaster.inputs()));
             statistics = new Statistics(forecaster.quantities(), forecaster.probabilities());
             forecast = run(forecaster, statistics);

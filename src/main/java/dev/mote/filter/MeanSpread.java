@@ -3,6 +3,7 @@ package dev.mote.filter;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.Arrays;
 
 /**
  * The standard error of one column's mean. Its square is the sum, over the families at some lag, of the square of
@@ -41,9 +42,12 @@ final class MeanSpread {
      * @param chooses whether the lag may be less than the longest
      */
     void update(Kinship kinship, double[] values, double[] weights, double[] crowding, int longest, boolean chooses) {
+        boolean isUnanimous = values.length > 1 && Arrays.stream(values).allMatch(value -> value == values[0]);
         if (!centre(values, weights)) {
-            // The particles agree. That is exact, unless it is only because the other families have died out.
-            boolean isDoubtful = Double.isNaN(error) || crowding[0] * ErrorBars.FEWEST > 1 && error > 0;
+            // Those with weight agree. That is exact, unless it is only because no rival is left, or there never was
+            // one.
+            boolean areFew = crowding[0] * ErrorBars.FEWEST > 1;
+            boolean isDoubtful = Double.isNaN(error) || (areFew && (error > 0 || !isUnanimous));
             error = isDoubtful ? Double.NaN : 0;
             lag = isDoubtful ? longest : 0;
             return;
