@@ -23,15 +23,20 @@ public record Jvm(int status, String out, String err) {
 
     /** Runs a class from the tests' class path. */
     public static Jvm run(List<String> options, Map<String, String> environment, String main, String... arguments) {
+        ProcessBuilder builder = new ProcessBuilder(command(options, main, arguments));
+        builder.environment().putAll(environment);
+        return of(builder);
+    }
+
+    /** The words that start a class from the tests' class path. */
+    public static List<String> command(List<String> options, String main, String... arguments) {
         List<String> command = new ArrayList<>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         command.addAll(List.of("-XX:+UseSerialGC", "--enable-native-access=ALL-UNNAMED"));
         command.addAll(options);
         command.addAll(List.of("-cp", System.getProperty("java.class.path"), main));
         command.addAll(List.of(arguments));
-        ProcessBuilder builder = new ProcessBuilder(command);
-        builder.environment().putAll(environment);
-        return of(builder);
+        return command;
     }
 
     /** Runs any process to its end, with no input. */

@@ -110,6 +110,7 @@ final class TableFile implements AutoCloseable {
         try {
             destination.write(pending.toString());
             pending.setLength(0);
+            rowStart = 0;
         } catch (IOException failure) {
             throw unwritable(name, failure);
         }
