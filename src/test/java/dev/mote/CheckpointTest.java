@@ -1,5 +1,6 @@
 package dev.mote;
 
+import java.io.InputStream;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -41,11 +42,11 @@ class CheckpointTest {
 
     private static final List<UnaryOperator<ParticleFilter>> METHODS = List.of(
             filter -> filter.proposal(Proposal.PRIOR).quantiles(0.1, 0.9).entropy(),
-            filter -> filter.replicates(3).resample(Resampling.MULTINOMIAL),
+            filter -> filter.replicates(3).resample(Resampling.MULTINOMIAL).resampleWhen(Trigger.cv(0.3)),
             filter -> filter.replicates(2).targetEss(90, 400),
             filter -> filter.replicates(2).adapt(Adaptation.CE),
             filter -> filter.marginalize().resampleWhen(Trigger.every(3)).quantiles(0.25),
-            filter -> filter.proposal(Proposal.LAPLACE).auxiliary(Auxiliary.PREDICTED),
+            filter -> filter.proposal(Proposal.LAPLACE).auxiliary(Auxiliary.PREDICTED).resampleWhen(Trigger.always()),
             filter -> filter.priority(0.6).resampleWhen(Trigger.entropy(0.98)));
 
     @TempDir
@@ -72,7 +73,7 @@ class CheckpointTest {
 
     @OnEveryEngine
     void anyEngineWritesTheSameFileAndGoesOnFromIt(EngineKind engine) throws IOException {
-        ParticleFilter filter = PLAIN.particles(1100)
+        ParticleFilter filter = PLAIN.particles(1100).proposal(Proposal.PRIOR)
                 .replicates(2)
                 .precision(Precision.FLOAT32)
                 .resampleWhen(Trigger.every(2))
@@ -154,9 +155,8 @@ class CheckpointTest {
 
     @Test
     void aMonitorCancelsARunWhichIsSaved() {
-        AtomicLong asked = new AtomicLong();
         assertThatThrownBy(() ->
-                        SMALL.monitor(cancelledAfter(3, asked)).save(file()).summarize(rows(0, ROWS)))
+                        SMALL.monitor(cancelledAfter(3)).save(file()).summarize(rows(0, ROWS)))
                 .isInstanceOf(CancellationException.class)
                 .hasMessageContaining("is saved in");
         assertThat(Checkpoint.read(file()).rows()).isBetween(3L, 4L);
@@ -165,7 +165,8 @@ class CheckpointTest {
 
     @Test
     void anInterruptCancelsARunWhichIsSaved() {
-        ParticleFilter filter = SMALL.engine(EngineKind.SIMD).particles(40_000).threads(2);
+        // Quantiles keep the engine from running ahead of the estimates, and so of the interrupt.
+        ParticleFilter filter = SMALL.engine(EngineKind.SIMD).particles(20_000).threads(2).quantiles(0.5);
         try {
             assertThatThrownBy(() -> filter.save(file())
                             .run(rows(0, ROWS), _ -> Thread.currentThread().interrupt()))
@@ -175,6 +176,24 @@ class CheckpointTest {
         }
         assertThat(Checkpoint.read(file()).rows()).isLessThan(ROWS);
         assertSame(resumed(filter).summarize(rows(0, ROWS)), filter.summarize(rows(0, ROWS)));
+    }
+
+    @Test
+    void anInterruptLeavesSharedDataFitForOtherRuns() throws IOException {
+        // Beyond its first megabyte, a stream is kept in a file.
+        String text = "y,remark\n" + ("0.5," + "a".repeat(10_000) + "\n").repeat(120);
+        Path path = Files.writeString(folder.resolve("data.csv"), text);
+        try (InputStream stream = Files.newInputStream(path)) {
+            for (Data data : List.of(Data.read(path), Data.read(stream, "a stream", DataFormat.detect()))) {
+                Thread.currentThread().interrupt();
+                try {
+                    assertThatThrownBy(() -> SMALL.summarize(data)).isInstanceOf(CancellationException.class);
+                } finally {
+                    assertThat(Thread.interrupted()).isTrue();
+                }
+                assertThat(SMALL.summarize(data).info().rows()).isEqualTo(120);
+            }
+        }
     }
 
     @Test
@@ -207,7 +226,7 @@ class CheckpointTest {
         try (ExecutorService pool = Executors.newFixedThreadPool(count)) {
             for (int seed = 0; seed < count; seed++) {
                 ParticleFilter own = shared.seed(seed).save(folder.resolve("seed" + seed));
-                ParticleFilter filter = seed == 0 ? own.monitor(cancelledAfter(2, new AtomicLong())) : own;
+                ParticleFilter filter = seed == 0 ? own.monitor(cancelledAfter(2)) : own;
                 runs.add(pool.submit(() -> {
                     together.await();
                     return filter.saveEvery(2).summarize(rows(0, ROWS));
@@ -225,7 +244,8 @@ class CheckpointTest {
         }
     }
 
-    private static Monitor cancelledAfter(int questions, AtomicLong asked) {
+    private static Monitor cancelledAfter(int questions) {
+        AtomicLong asked = new AtomicLong();
         return new Monitor() {
             @Override
             public boolean isCancelled() {

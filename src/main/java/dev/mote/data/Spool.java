@@ -1,22 +1,20 @@
 package dev.mote.data;
 
+import java.io.RandomAccessFile;
 import dev.mote.InputException;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.SequenceInputStream;
-import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A copy of a stream: its start in memory, and any more in a temporary file that only its owner may read.
  *
- * <p>The file is opened to be deleted on close. On Unix that unlinks it at once, so not even a killed process leaves it
- * behind. Its space is freed when the spool is collected.
+ * <p>On Unix the file is unlinked at once, so not even a killed process leaves it behind. Its space is freed when the
+ * spool is collected. It is no channel, since an interrupt of one run would close that for all the others.
  */
 final class Spool implements Bytes {
     private static final int IN_MEMORY = 1 << 20;
@@ -26,9 +24,9 @@ final class Spool implements Bytes {
     private static final long LONGEST_LINE_BYTES = 4L * Limits.LINE_LENGTH;
 
     private final byte[] start;
-    private final @Nullable FileChannel rest;
+    private final @Nullable RandomAccessFile rest;
 
-    private Spool(byte[] start, @Nullable FileChannel rest) {
+    private Spool(byte[] start, @Nullable RandomAccessFile rest) {
         this.start = start;
         this.rest = rest;
     }
@@ -43,7 +41,7 @@ final class Spool implements Bytes {
         if (!compressed) {
             Signatures.requireText(start, name);
         }
-        FileChannel rest = createFile(name);
+        RandomAccessFile rest = createFile(name);
         try {
             byte[] block = new byte[BLOCK];
             long lineBytes = 0;
@@ -52,7 +50,7 @@ final class Spool implements Bytes {
                 if (lineBytes > LONGEST_LINE_BYTES) {
                     throw Lines.tooLong(name);
                 }
-                append(rest, ByteBuffer.wrap(block, 0, count), name);
+                append(rest, block, count, name);
             }
             return new Spool(start, rest);
         } catch (IOException | RuntimeException failure) {
@@ -70,26 +68,25 @@ final class Spool implements Bytes {
         return false;
     }
 
-    private static FileChannel createFile(String name) {
+    private static RandomAccessFile createFile(String name) {
         try {
             Path path = Files.createTempFile("mote-", ".data");
             try {
-                return FileChannel.open(
-                        path, StandardOpenOption.READ, StandardOpenOption.WRITE, StandardOpenOption.DELETE_ON_CLOSE);
-            } catch (IOException failure) {
-                Files.deleteIfExists(path);
-                throw failure;
+                return new RandomAccessFile(path.toFile(), "rw");
+            } finally {
+                if (!path.toFile().delete()) {
+                    // Windows keeps a file that is open.
+                    path.toFile().deleteOnExit();
+                }
             }
         } catch (IOException failure) {
             throw cannotKeep(name, failure);
         }
     }
 
-    private static void append(FileChannel file, ByteBuffer bytes, String name) {
+    private static void append(RandomAccessFile file, byte[] block, int count, String name) {
         try {
-            while (bytes.hasRemaining()) {
-                file.write(bytes);
-            }
+            file.write(block, 0, count);
         } catch (IOException failure) {
             throw cannotKeep(name, failure);
         }
@@ -115,10 +112,10 @@ final class Spool implements Bytes {
 
     /** Keeps its own position, so that several can read at once, and leaves the file open when it is closed. */
     private static final class View extends InputStream {
-        private final FileChannel file;
+        private final RandomAccessFile file;
         private long position;
 
-        View(FileChannel file) {
+        View(RandomAccessFile file) {
             this.file = file;
         }
 
@@ -130,7 +127,11 @@ final class Spool implements Bytes {
 
         @Override
         public int read(byte[] target, int offset, int length) throws IOException {
-            int count = file.read(ByteBuffer.wrap(target, offset, length), position);
+            int count;
+            synchronized (file) {
+                file.seek(position);
+                count = file.read(target, offset, length);
+            }
             position += Math.max(count, 0);
             return count;
         }

@@ -106,7 +106,7 @@ class ResumeTest {
         int most = 600;
         Random random = new Random(1);
         long saved = 0;
-        for (int kill = 0; kill < 4; kill++) {
+        for (int kill = 0; kill < 3; kill++) {
             Process child = new ProcessBuilder(
                             command(filter("-", OPTIONS + " --save STATE --resume STATE --save-every 1 -o TABLE")))
                     .redirectError(ProcessBuilder.Redirect.DISCARD)

@@ -89,6 +89,19 @@ class TableFileTest {
     }
 
     @Test
+    void rowsMayFollowACommitToStandardOutput() {
+        StringWriter out = new StringWriter();
+        try (TableFile table = TableFile.open("-", out)) {
+            for (String cell : new String[] {"a", "bc"}) {
+                table.text(cell);
+                table.endRow();
+                table.commit();
+            }
+        }
+        assertThat(out).hasToString("a\nbc\n");
+    }
+
+    @Test
     void quotesWhatWouldBreakARow() {
         StringWriter out = new StringWriter();
         try (TableFile table = TableFile.open("-", out)) {
