@@ -124,7 +124,7 @@ final class Traversal {
         } catch (CancellationException | InputException e) {
             // A stream's rows will not come again, so a bad one must not cost the good ones before it.
             boolean isCancelled = e instanceof CancellationException;
-            if (isBusy || !(isCancelled || series.rows() == Series.UNKNOWN)) {
+            if (isBusy || !(isCancelled || (series.rows() == Series.UNKNOWN && unsaved > 0))) {
                 throw e;
             }
             save(run);

@@ -1,10 +1,10 @@
 package dev.mote;
 
-import java.io.InputStream;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.PipedInputStream;
 import java.io.PipedOutputStream;
 import java.nio.charset.StandardCharsets;
@@ -46,7 +46,9 @@ class CheckpointTest {
             filter -> filter.replicates(2).targetEss(90, 400),
             filter -> filter.replicates(2).adapt(Adaptation.CE),
             filter -> filter.marginalize().resampleWhen(Trigger.every(3)).quantiles(0.25),
-            filter -> filter.proposal(Proposal.LAPLACE).auxiliary(Auxiliary.PREDICTED).resampleWhen(Trigger.always()),
+            filter -> filter.proposal(Proposal.LAPLACE)
+                    .auxiliary(Auxiliary.PREDICTED)
+                    .resampleWhen(Trigger.always()),
             filter -> filter.priority(0.6).resampleWhen(Trigger.entropy(0.98)));
 
     @TempDir
@@ -73,7 +75,8 @@ class CheckpointTest {
 
     @OnEveryEngine
     void anyEngineWritesTheSameFileAndGoesOnFromIt(EngineKind engine) throws IOException {
-        ParticleFilter filter = PLAIN.particles(1100).proposal(Proposal.PRIOR)
+        ParticleFilter filter = PLAIN.particles(1100)
+                .proposal(Proposal.PRIOR)
                 .replicates(2)
                 .precision(Precision.FLOAT32)
                 .resampleWhen(Trigger.every(2))
@@ -155,8 +158,7 @@ class CheckpointTest {
 
     @Test
     void aMonitorCancelsARunWhichIsSaved() {
-        assertThatThrownBy(() ->
-                        SMALL.monitor(cancelledAfter(3)).save(file()).summarize(rows(0, ROWS)))
+        assertThatThrownBy(() -> SMALL.monitor(cancelledAfter(3)).save(file()).summarize(rows(0, ROWS)))
                 .isInstanceOf(CancellationException.class)
                 .hasMessageContaining("is saved in");
         assertThat(Checkpoint.read(file()).rows()).isBetween(3L, 4L);
@@ -166,7 +168,8 @@ class CheckpointTest {
     @Test
     void anInterruptCancelsARunWhichIsSaved() {
         // Quantiles keep the engine from running ahead of the estimates, and so of the interrupt.
-        ParticleFilter filter = SMALL.engine(EngineKind.SIMD).particles(20_000).threads(2).quantiles(0.5);
+        ParticleFilter filter =
+                SMALL.engine(EngineKind.SIMD).particles(20_000).threads(2).quantiles(0.5);
         try {
             assertThatThrownBy(() -> filter.save(file())
                             .run(rows(0, ROWS), _ -> Thread.currentThread().interrupt()))

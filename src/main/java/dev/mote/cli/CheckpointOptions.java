@@ -181,7 +181,7 @@ final class CheckpointOptions {
         @Override
         public void progress(long done, long rows) {
             interrupts.workBegins();
-            if (!hasBegun && checkpoint != null && growing != null && memo().containsKey(TABLE)) {
+            if (!hasBegun && checkpoint != null && growing != null) {
                 shown.note(
                         growing.isEmpty()
                                 ? "The table gets only the new rows. If none is new, it is not written."

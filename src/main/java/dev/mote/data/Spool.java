@@ -1,10 +1,10 @@
 package dev.mote.data;
 
-import java.io.RandomAccessFile;
 import dev.mote.InputException;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.RandomAccessFile;
 import java.io.SequenceInputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -87,6 +87,10 @@ class ResumeTest {
         assertRefused("--quantiles 0.5", "other columns");
         Files.writeString(data, text(0, 8).replaceFirst("01-03,.*", "01-03,7"));
         assertRefused("-n 200", "its row at date 2024-01-03 differs");
+        byte[] before = Files.readAllBytes(state);
+        Console streamed = Console.withInput(Files.readString(data), filter("-", "--resume STATE --save STATE"));
+        assertThat(streamed.err()).contains("2024-01-03 differs");
+        assertThat(state).hasBinaryContent(before);
         Files.write(state, new byte[1], StandardOpenOption.APPEND);
         assertRefused("-n 200", "is damaged");
     }
