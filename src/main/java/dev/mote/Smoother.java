@@ -53,7 +53,7 @@ public final class Smoother {
         return new Smoother(Objects.requireNonNull(filter), null, null, null, false);
     }
 
-    /** Sets the method. The default is the best that the model allows. */
+    /** Sets the method. The default is the best that the model allows, and a fixed lag for {@linkplain Data#live live} data. */
     public Smoother method(Smoothing chosen) {
         return new Smoother(filter, Objects.requireNonNull(chosen), paths, lag, keepsPaths);
     }
@@ -102,6 +102,7 @@ public final class Smoother {
     private final class Trip {
         final Consumer<SmoothedRow> eachRow;
         final int wait;
+        final boolean isProvisional;
 
         @Nullable
         Smoothing chosen;
@@ -116,6 +117,11 @@ public final class Smoother {
                 throw new InputException("--method " + chosen + " revises every row when another comes, so it cannot"
                         + " go with --save or --resume. Only fixed-lag can.");
             }
+            if (isSaved && keepsPaths) {
+                throw new InputException(
+                        "Whole paths change with every row, so they cannot go with --save or --resume.");
+            }
+            isProvisional = options.saveFile != null;
             wait = lag == null ? savedLag(options.resumed) : lag;
         }
 
@@ -130,6 +136,16 @@ public final class Smoother {
                             wait,
                             row -> take(heading, row)));
             Smoothing taken = chosen == null ? smoothers.best() : chosen;
+            if (chosen == null && taken == Smoothing.FIXED_LAG) {
+                scene.notes()
+                        .accept("The rows come as a stream, so each waits for " + wait
+                                + " more. Any other --method would wait for them all.");
+            }
+            if (isProvisional && wait > 0) {
+                scene.notes()
+                        .accept("Each row waits for " + wait + " more. Those still waiting at the end are estimated"
+                                + " from the rows so far, and again by the run that resumes this one.");
+            }
             chosen = taken;
             if (lag != null && taken != Smoothing.FIXED_LAG) {
                 throw new InputException("--lag belongs to --method fixed-lag, and " + taken + " uses all later rows.");

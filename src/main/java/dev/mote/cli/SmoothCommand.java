@@ -10,6 +10,7 @@ import dev.mote.Smoother;
 import dev.mote.Smoothing;
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -27,9 +28,12 @@ import picocli.CommandLine.Parameters;
         footer = {
             "  mote smooth examples/nile.mote examples/nile.csv --quantiles 0.05,0.95 -o level.csv",
             "  mote smooth examples/nile.mote examples/nile.csv --paths 100 --write-paths paths.csv",
-            "  mote smooth examples/sir.mote examples/sir.csv --lag 10 -o sir.csv"
+            "  mote smooth examples/sir.mote examples/sir.csv --lag 10 -o smoothed.csv",
+            "  tail -n +1 -f gauge.csv | mote smooth level.mote - --lag 10 -o -"
         })
 final class SmoothCommand implements Runnable {
+    private static final int MOST_QUANTITIES = 20;
+
     private final Terminal terminal;
 
     @Mixin
@@ -87,6 +91,10 @@ final class SmoothCommand implements Runnable {
         Statistics statistics = new Statistics(model.quantities(), quantiles.probabilities(checkpoints.quantiles()));
         ParticleFilter filter = engineOptions.applyTo(
                 filterOptions.applyTo(modelOptions.filter(model).quantiles(statistics.probabilities())));
+        if (output.json && pathsFile != null && Destination.isStandardOutput(pathsFile)) {
+            throw new InputException("--json and --write-paths " + pathsFile
+                    + " would both write to standard output. Give --write-paths a file.");
+        }
         String onScreen = pathsFile != null && Destination.isStandardOutput(pathsFile) ? pathsFile : output.table;
         SmoothSummary summary;
         try (Progress progress = new Progress(terminal, onScreen)) {
@@ -122,7 +130,8 @@ final class SmoothCommand implements Runnable {
             eachRow = pathTable == null
                     ? eachRow
                     : eachRow.andThen(SmoothTables.paths(pathTable, statistics.quantities()));
-            SmoothSummary summary = smoother.run(dataOptions.read(dataFile, terminal.in()), eachRow);
+            SmoothSummary summary =
+                    smoother.run(dataOptions.read(dataFile, terminal.in(), checkpoints.isLive()), eachRow);
             if (table != null) {
                 table.commit();
             }
@@ -162,11 +171,15 @@ final class SmoothCommand implements Runnable {
         SmoothedRow row = first;
         if (row != null) {
             TextSummary.line(out, "First row", row.timeName() + " " + row.label());
-            for (String quantity : statistics.quantities()) {
+            List<String> quantities = statistics.quantities();
+            for (String quantity : quantities.subList(0, Math.min(MOST_QUANTITIES, quantities.size()))) {
                 TextSummary.line(
                         out,
                         "  " + quantity,
                         TextSummary.described(statistics.names(), SmoothTables.values(row, quantity, statistics)));
+            }
+            if (quantities.size() > MOST_QUANTITIES) {
+                TextSummary.line(out, "  ...", quantities.size() - MOST_QUANTITIES + " more, which -o gives");
             }
             TextSummary.line(
                     out,

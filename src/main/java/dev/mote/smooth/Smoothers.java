@@ -112,7 +112,7 @@ public final class Smoothers {
     private InputException refusal(Smoothing method, long rows) {
         long needed = bytes(method, rows);
         List<String> others = allowed().stream()
-                .filter(other -> bytes(other, rows) < needed)
+                .filter(other -> bytes(other, rows) <= Math.max(room, needed / 2))
                 .map(other -> other + " (" + size(bytes(other, rows)) + ")")
                 .toList();
         return new InputException("--method " + method + " would keep " + size(needed) + " of history"

@@ -5,30 +5,36 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.mote.Auxiliary;
+import dev.mote.Checkpoint;
+import dev.mote.Data;
 import dev.mote.EngineKind;
 import dev.mote.InputException;
 import dev.mote.Installed;
 import dev.mote.Kalman;
 import dev.mote.Model;
+import dev.mote.Monitor;
 import dev.mote.ParticleFilter;
 import dev.mote.Precision;
+import dev.mote.Proposal;
 import dev.mote.Resampling;
 import dev.mote.Scenes;
+import dev.mote.SmoothedRow;
+import dev.mote.Smoother;
+import dev.mote.Smoothing;
 import dev.mote.Trigger;
-import dev.mote.filter.Collector;
-import dev.mote.filter.Particles;
-import dev.mote.filter.Reading;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import java.io.DataInputStream;
-import java.io.DataOutputStream;
 import java.io.IOException;
-import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** The smoothers that follow ancestors back: paths and fixed-lag. */
 class AncestorSmoothersTest {
@@ -44,6 +50,8 @@ class AncestorSmoothersTest {
                 filter,
                 filter.particles(5000).replicates(4).precision(Precision.FLOAT32),
                 filter.resample(Resampling.RESIDUAL).priority(0.5).auxiliary(Auxiliary.PREDICTED),
+                filter.proposal(Proposal.OPTIMAL).auxiliary(Auxiliary.OPTIMAL),
+                filter.proposal(Proposal.LAPLACE).resample(Resampling.MULTINOMIAL),
                 filter.targetEss(8000, 50_000))) {
             assertBothMatch(method, Y, seen -> Truths.of(KALMAN, seen));
         }
@@ -120,55 +128,63 @@ class AncestorSmoothersTest {
                 .hasMessageContaining("outgrew Java's memory");
     }
 
-    @Test
-    void aFixedLagRestoredAtEveryRowKeepsItsBitsAndItsSize() {
-        double[] y = KALMAN.simulate(5 * LAG, 4);
-        ParticleFilter filter = FILTER.particles(50).resampleWhen(Trigger.always());
-        for (ParticleFilter method : List.of(filter, filter.marginalize())) {
-            List<Integer> sizes = new ArrayList<>();
-            Trial resumed = Trial.of(method, y, 0, LAG, (scene, wish) -> restarting(scene, wish, wish, sizes));
-            Trial straight = Trial.lagged(method, y, LAG);
-            assertThat(resumed.numbers()).isDeepEqualTo(straight.numbers());
-            assertThat(resumed.notes()).isEqualTo(straight.notes());
-            assertThat(sizes.getLast()).isCloseTo(sizes.get(2 * LAG - 1), within(20));
-        }
-        Wish other = new Wish(0, false, LAG + 1, _ -> {});
-        assertThatThrownBy(() ->
-                        Trial.of(filter, y, 0, LAG, (scene, wish) -> restarting(scene, wish, other, new ArrayList<>())))
+    @ParameterizedTest
+    @EnumSource(names = {"FFBS", "TWO_FILTER"})
+    void aStreamIsRefusedOnceItsHistoryOutgrowsTheMemory(Smoothing method) {
+        ParticleFilter filter = FILTER.particles(1000);
+        assertThat(Trial.streamed(filter, Y, method, 1_000_000).rows()).hasSize(Y.length);
+        assertThatThrownBy(() -> Trial.streamed(filter, new double[100], method, 1_000_000))
                 .isInstanceOf(InputException.class)
-                .hasMessageContaining("saved with --lag 3");
+                .hasMessageMatching("--method " + method
+                        + " would keep 9\\d\\d kB of history for the stream's first \\d+ rows.*fixed-lag.*");
     }
 
-    /** Hands over to a new smoother after every row. */
-    private static Collector restarting(Collector.Scene scene, Wish first, Wish later, List<Integer> sizes) {
-        return new Collector() {
-            private Collector smoother = new FixedLagSmoother(scene, first);
+    @Test
+    void aFixedLagResumedAtEveryRowKeepsItsBitsAndItsSize(@TempDir Path folder) throws IOException {
+        double[] y = KALMAN.simulate(3 * LAG, 4);
+        ParticleFilter filter = FILTER.particles(50).resampleWhen(Trigger.always());
+        Path file = folder.resolve("saved");
+        for (ParticleFilter method : List.of(
+                filter,
+                filter.marginalize(),
+                filter.auxiliary(Auxiliary.PREDICTED).replicates(2),
+                filter.targetEss(40, 99))) {
+            Smoother.of(method.save(file)).lag(LAG).run(Data.of("y", y[0]));
+            long[] sizes = new long[y.length + 1];
+            for (int rows = 2; rows <= y.length; rows++) {
+                Data data = Data.of("y", Arrays.copyOf(y, rows));
+                ParticleFilter resumed = ParticleFilter.of(KALMAN.model()).resume(Checkpoint.read(file));
+                double[] straight = Smoother.of(method).lag(LAG).run(data).sd("x");
+                assertThat(Smoother.of(resumed.save(file)).run(data).sd("x"))
+                        .isEqualTo(Arrays.copyOfRange(straight, Math.max(0, rows - 1 - LAG), rows));
+                sizes[rows] = Files.size(file);
+            }
+            if (method.equals(filter)) {
+                // The list of the rows that were seen may grow a little, but by less than one row's particles.
+                assertThat(sizes[y.length]).isCloseTo(sizes[2 * LAG], within(50L * Double.BYTES));
+            }
+        }
+    }
 
+    @ParameterizedTest
+    @EnumSource(names = {"FIXED_LAG", "PATHS"})
+    void bothCanBeCancelledAfterTheLastRow(Smoothing method) {
+        AtomicBoolean isOver = new AtomicBoolean();
+        Monitor monitor = new Monitor() {
             @Override
-            public boolean needsParents() {
-                return true;
+            public void progress(long done, long rows) {
+                isOver.set(done == rows);
             }
 
             @Override
-            public Reading collect(Particles particles, Reading reading) {
-                smoother.collect(particles, reading);
-                ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-                try {
-                    smoother.save(new DataOutputStream(bytes));
-                    smoother = new FixedLagSmoother(scene, later);
-                    smoother.restore(new DataInputStream(new ByteArrayInputStream(bytes.toByteArray())));
-                } catch (IOException e) {
-                    throw new UncheckedIOException(e);
-                }
-                sizes.add(bytes.size());
-                return reading;
-            }
-
-            @Override
-            public void finish(Particles particles) {
-                smoother.finish(particles);
+            public boolean isCancelled() {
+                return isOver.get();
             }
         };
+        List<SmoothedRow> rows = new ArrayList<>();
+        Smoother smoother = Smoother.of(FILTER.particles(100).monitor(monitor)).method(method);
+        assertThatThrownBy(() -> smoother.run(Data.of("y", Y), rows::add)).isInstanceOf(CancellationException.class);
+        assertThat(rows).isEmpty();
     }
 
     private static void assertBothMatch(ParticleFilter filter, double[] y, Function<double[], Truths> exact) {

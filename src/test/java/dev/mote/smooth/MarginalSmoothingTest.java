@@ -159,6 +159,8 @@ class MarginalSmoothingTest {
         ParticleFilter filter = marginal(SWITCHING, 300).quantiles(0.5);
         assertThat(Trial.paths(filter.engine(Installed.require(engine)), Y, 20).numbers())
                 .isDeepEqualTo(Trial.paths(filter.threads(1), Y, 20).numbers());
+        assertThat(Trial.lagged(filter.engine(engine), Y, 2).numbers())
+                .isDeepEqualTo(Trial.lagged(filter.threads(1), Y, 2).numbers());
     }
 
     private static ParticleFilter marginal(Model model, int particles) {

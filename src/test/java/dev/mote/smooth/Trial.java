@@ -2,6 +2,7 @@ package dev.mote.smooth;
 
 import dev.mote.ParticleFilter;
 import dev.mote.Scenes;
+import dev.mote.Smoothing;
 import dev.mote.filter.Collector;
 import dev.mote.filter.Jobs;
 import dev.mote.filter.Reading;
@@ -13,11 +14,26 @@ import java.util.function.BiFunction;
 /** One run of a smoother over rows at times 1, 2, 3 and so on, and all that came of it. */
 record Trial(List<Smoothed> rows, List<Reading> readings, List<String> notes) {
     static Trial paths(ParticleFilter filter, double[] y, int paths) {
-        return of(filter, y, paths, 0, (scene, wish) -> new PathSmoother(scene, wish, Long.MAX_VALUE));
+        return of(filter, y, paths, 0, (scene, wish) -> new Smoothers(scene, wish).open(Smoothing.PATHS));
+    }
+
+    /** Runs a method that has so many bytes, on rows whose number it is not told. */
+    static Trial streamed(ParticleFilter filter, double[] y, Smoothing method, long heap) {
+        return of(
+                filter,
+                y,
+                0,
+                0,
+                (scene, wish) -> new Smoothers(
+                                new Collector.Scene(
+                                        scene.job(), scene.engine(), "t", -1, scene.probabilities(), scene.notes()),
+                                new Wish(100, false, 0, wish.eachRow()),
+                                heap)
+                        .open(method));
     }
 
     static Trial lagged(ParticleFilter filter, double[] y, int lag) {
-        return of(filter, y, 0, lag, FixedLagSmoother::new);
+        return of(filter, y, 0, lag, (scene, wish) -> new Smoothers(scene, wish).open(Smoothing.FIXED_LAG));
     }
 
     static Trial of(
