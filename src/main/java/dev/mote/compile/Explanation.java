@@ -36,6 +36,12 @@ public final class Explanation {
         if (facts.stateCount() > 0) {
             explanation.line("Time", time(model, facts));
             explanation.methods(model.structure(), facts);
+            explanation.method(
+                    "smooth --method ffbs or two-filter",
+                    new Backward(model, Precision.FLOAT64)
+                            .objection()
+                            .map(reason -> "the transition has no density, since " + reason));
+            explanation.method("smooth --method fixed-lag or paths", Optional.empty());
             for (Kernel kernel : compiled.kernels()) {
                 explanation.line(
                         "Kernel",

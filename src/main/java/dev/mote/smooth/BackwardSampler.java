@@ -3,7 +3,9 @@ package dev.mote.smooth;
 import dev.mote.compile.Backward;
 import dev.mote.compile.SideKernel;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Forward filtering, backward sampling, at a cost of N + M for each row.
@@ -22,6 +24,9 @@ final class BackwardSampler extends History {
     private final SideKernel challenge;
     private final Drawing drawing;
 
+    /** Null unless the filter is marginalised. */
+    private final @Nullable LinearStates linear;
+
     /** The share of challenges that won, lately. */
     private double rate = MOVES_WANTED;
 
@@ -30,6 +35,7 @@ final class BackwardSampler extends History {
         states = scene.job().compiled().facts().stateCount();
         challenge = kernels.challenge();
         drawing = new Drawing(scene, wish.paths(), 3 * states, List.of(challenge));
+        linear = scene.job().compiled().method().marginalize() ? LinearStates.drawing(scene, wish.paths()) : null;
     }
 
     @Override
@@ -38,13 +44,14 @@ final class BackwardSampler extends History {
     }
 
     @Override
-    List<Smoothed> goBack(List<Frame> frames) {
+    List<Smoothed> goBack(List<Frame> frames, Runnable stopIfCancelled) {
         double[] weights = Sample.equalWeights(wish.paths());
         List<Smoothed> rows = new ArrayList<>();
         Frame later = frames.removeLast();
         Drawn paths = drawing.draw(later);
         rows.add(drawing.summary(later, paths, weights, wish.keepsPaths()));
         while (!frames.isEmpty()) {
+            stopIfCancelled.run();
             Frame frame = frames.removeLast();
             paths = stepBack(frame, later, paths);
             rows.add(drawing.summary(frame, paths, weights, wish.keepsPaths()));
@@ -53,8 +60,13 @@ final class BackwardSampler extends History {
         return rows;
     }
 
+    @Override
+    int draws() {
+        return wish.paths();
+    }
+
     private Drawn stepBack(Frame frame, Frame later, Drawn next) {
-        Drawn held = drawing.at(frame, later.parentsOf(next.particles()));
+        Drawn held = parents(frame, later, next);
         int steps = (int) Math.clamp(Math.rint(MOVES_WANTED / rate), 1, MOST_STEPS);
         double wins = 0;
         for (int step = 0; step < steps; step++) {
@@ -66,6 +78,18 @@ final class BackwardSampler extends History {
         }
         rate = (rate + wins / steps / wish.paths()) / 2;
         return held;
+    }
+
+    /** A marginalised parent is a draw from the backward kernel once its linear states are drawn given its child's. */
+    private Drawn parents(Frame frame, Frame later, Drawn next) {
+        int[] parents = later.parentsOf(next.particles());
+        if (linear == null) {
+            return drawing.at(frame, parents);
+        }
+        int width = frame.columns().size();
+        double[][] values = linear.drawBefore(
+                frame.moment(), frame.gather(width, parents), later.gather(width, next.particles()), next.values());
+        return new Drawn(parents, Arrays.copyOf(values, next.values().length));
     }
 
     /** Puts the winners in, and counts them. */
@@ -91,6 +115,8 @@ final class BackwardSampler extends History {
 
     @Override
     public void close() {
-        drawing.close();
+        try (linear) {
+            drawing.close();
+        }
     }
 }

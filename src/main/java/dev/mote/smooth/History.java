@@ -65,11 +65,19 @@ abstract class History implements Collector {
 
     @Override
     public final void finish(Particles particles) {
-        goBack(frames).reversed().forEach(wish.eachRow());
+        MergeWatch merges = new MergeWatch();
+        for (Smoothed row : goBack(frames, particles::stopIfCancelled).reversed()) {
+            merges.check(row, Math.min(draws(), particles.count()));
+            wish.eachRow().accept(row);
+        }
+        merges.warning(scene.timeName(), "more particles").ifPresent(scene.notes());
     }
 
     /** Takes the frames off the list, from the last to the first, and returns their rows in that order. */
-    abstract List<Smoothed> goBack(List<Frame> frames);
+    abstract List<Smoothed> goBack(List<Frame> frames, Runnable stopIfCancelled);
+
+    /** How many draws stand behind each row's estimate. */
+    abstract int draws();
 
     /** Some sets of columns side by side, each cut to a width. */
     static double[][] beside(int width, double[][]... sets) {

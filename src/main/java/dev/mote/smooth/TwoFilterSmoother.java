@@ -63,18 +63,24 @@ final class TwoFilterSmoother extends History {
     }
 
     @Override
-    List<Smoothed> goBack(List<Frame> frames) {
+    List<Smoothed> goBack(List<Frame> frames, Runnable stopIfCancelled) {
         List<Smoothed> rows = new ArrayList<>();
         Stage stage = stage(frames.removeLast(), null);
         rows.add(drawing.summary(stage.frame, stage.forward, Sample.equalWeights(count), false));
         Information later = null;
         while (!frames.isEmpty()) {
+            stopIfCancelled.run();
             Stage earlier = stage(frames.removeLast(), stage.frame);
             later = retreat(stage, earlier.fit, later);
             rows.add(drawing.summary(earlier.frame, earlier.forward, join(earlier, later), false));
             stage = earlier;
         }
         return rows;
+    }
+
+    @Override
+    int draws() {
+        return count;
     }
 
     /** After the last row there is nothing to regress on, and zeros stand for it. */

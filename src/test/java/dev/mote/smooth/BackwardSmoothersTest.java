@@ -66,6 +66,28 @@ class BackwardSmoothersTest {
                 Truths.ofRegimes(y));
     }
 
+    /** In the second model, a state that is not linear carries part of the linear model's noise. */
+    @ParameterizedTest
+    @EnumSource(names = {"FFBS", "TWO_FILTER"})
+    void matchesTheKalmanSmootherAfterMarginalising(Smoothing method) {
+        Model partly = Model.parse("""
+                initial { e ~ lognormal(0, 1); x ~ normal(0.5, 1) }
+                transition { e ~ lognormal(0, 0.5); x ~ normal(0.9 * x + log(e), sqrt(0.24)) }
+                observe { y ~ normal(x, 1.2) }
+                """);
+        Truths truths = Truths.of(LINEAR, Y);
+        assertMatches(ParticleFilter.of(LINEAR.model()).marginalize().particles(1), method, DATA, truths);
+        assertMatches(ParticleFilter.of(partly).marginalize().particles(2000), method, DATA, truths);
+    }
+
+    @Test
+    void warnsOfRowsThatRestOnFewParticles() {
+        Smoother smoother = Smoother.of(ParticleFilter.of(LINEAR.model()).seed(1));
+        assertThat(smoother.run(Data.of("y", 0, 0, 0)).filter().notes()).isEmpty();
+        assertThat(smoother.run(Data.of("y", 0, 0, 14)).filter().notes())
+                .anyMatch(note -> note.contains("rest on few ancestors"));
+    }
+
     /** Each is the linear model in disguise. A wrong slope would be a wrong density, as the slopes depend on the past. */
     @ParameterizedTest
     @CsvSource(
