@@ -40,7 +40,7 @@ final class Projector implements AutoCloseable {
     private double[] weights = {};
 
     /** The particles that the next row starts from, if they are not in the cloud yet. */
-    private double[] @Nullable [] waiting = {};
+    private double @Nullable [][] waiting = {};
 
     private double[] logWeights = {};
 
