@@ -47,7 +47,8 @@ class ArchitectureTest {
         "engine.tornado, engine math program",
         "filter, compile data engine program",
         "smooth, compile data engine filter program",
-        "checkpoint, data filter",
+        "predict, compile data engine filter program",
+        "checkpoint, data",
         "cli, api"
     })
     void aPackageTouchesOnlyWhatItMay(String name, String allowed) {

@@ -40,8 +40,9 @@ class ManualTest {
                     .toList()) {
                 String[] words = line.replaceAll("^./mote | *#.*", "").split(" ");
                 for (int i = 1; i < words.length; i++) {
-                    words[i] =
-                            words[i - 1].equals("-o") ? folder.resolve(words[i]).toString() : words[i];
+                    words[i] = words[i - 1].matches("-o|--write-paths|--save|--resume") && !words[i].equals("-")
+                            ? folder.resolve(words[i]).toString()
+                            : words[i];
                 }
                 Console console = Console.run(words);
                 assertThat(console.status()).as(line + "\n" + console.err()).isZero();
