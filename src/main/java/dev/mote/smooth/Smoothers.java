@@ -115,9 +115,10 @@ public final class Smoothers {
                 .filter(other -> bytes(other, rows) <= Math.max(room, needed / 2))
                 .map(other -> other + " (" + size(bytes(other, rows)) + ")")
                 .toList();
-        return new InputException("--method " + method + " would keep " + size(needed) + " of history"
-                + (rows == scene.rows() ? "" : " for the stream's first " + rows + " rows")
-                + ", and there is room for " + size(room) + ". "
+        String excess = rows == scene.rows() || rows < 0
+                ? " would keep " + size(needed) + " of history, and there is room for " + size(room)
+                : " has room for " + size(room) + " of history, which " + rows + " rows of the stream have outgrown";
+        return new InputException("--method " + method + excess + ". "
                 + (others.isEmpty() ? "" : "These need less: " + String.join(", ", others) + ". ")
                 + "Fewer particles" + (method == Smoothing.FIXED_LAG ? " or a shorter lag" : " or paths")
                 + " need less, and MOTE_JAVA_OPTS=-Xmx... gives Java more.");

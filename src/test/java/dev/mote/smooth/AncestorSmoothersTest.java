@@ -135,8 +135,7 @@ class AncestorSmoothersTest {
         assertThat(Trial.streamed(filter, Y, method, 1_000_000).rows()).hasSize(Y.length);
         assertThatThrownBy(() -> Trial.streamed(filter, new double[100], method, 1_000_000))
                 .isInstanceOf(InputException.class)
-                .hasMessageMatching("--method " + method
-                        + " would keep 9\\d\\d kB of history for the stream's first \\d+ rows.*fixed-lag.*");
+                .hasMessageContainingAll("--method " + method + " has room for 9", "have outgrown", "fixed-lag (");
     }
 
     @Test

@@ -124,7 +124,13 @@ class MarginalSmoothingTest {
             }
         }
         ParticleFilter filter = marginal(SWITCHING, 10_000).replicates(2).resampleWhen(Trigger.always());
-        for (Trial trial : List.of(Trial.paths(filter, Y, 0), Trial.lagged(filter, Y, Y.length - 1))) {
+        ParticleFilter growing =
+                marginal(SWITCHING, 2000).targetEss(4000, 20_000).priority(0.5);
+        for (Trial trial : List.of(
+                Trial.paths(filter, Y, 0),
+                Trial.lagged(filter, Y, Y.length - 1),
+                Trial.paths(growing, Y, 0),
+                Trial.lagged(growing, Y, Y.length - 1))) {
             double error = 1 / Math.sqrt(trial.rows().getFirst().ess());
             for (int row = 0; row < Y.length; row++) {
                 Smoothed found = trial.rows().get(row);
