@@ -1,5 +1,6 @@
 package dev.mote.compile;
 
+import java.util.Objects;
 import dev.mote.language.Statement;
 import dev.mote.math.Algebra;
 import dev.mote.math.Distribution;
@@ -63,12 +64,12 @@ final class Density {
     /** Why there is no density, given the states' names. */
     Optional<String> objection(List<String> names) {
         List<Real> needed = new ArrayList<>(states);
-        solved.keySet().forEach(symbol -> needed.addAll(laws.get(symbol).arguments()));
+        solved.keySet().forEach(symbol -> needed.addAll(lawOf(symbol).arguments()));
         Optional<Real> hidden =
                 new Dependence(needed, unsolved()).used().stream().findFirst();
         if (hidden.isPresent()) {
             return Optional.of(
-                    "the draw at " + laws.get(hidden.get()).phrase().position().fileAndLine()
+                    "the draw at " + lawOf(hidden.get()).phrase().position().fileAndLine()
                             + " cannot be worked back out of the new states");
         }
         List<Real> following = all();
@@ -142,9 +143,13 @@ final class Density {
                 known.replace(draw, found.value());
                 known.replace(expression, next.get(state));
                 free.set(state);
-                whole.set(state, laws.get(draw).distribution().kind() != Distribution.Kind.CONTINUOUS);
+                whole.set(state, lawOf(draw).distribution().kind() != Distribution.Kind.CONTINUOUS);
             });
         }
+    }
+
+    private Laws.Law lawOf(Real symbol) {
+        return Objects.requireNonNull(laws.get(symbol));
     }
 
     private List<Real> unsolved() {
