@@ -1,7 +1,6 @@
 package dev.mote;
 
 import dev.mote.compile.CompiledModel;
-import dev.mote.data.Origin;
 import dev.mote.data.Request;
 import dev.mote.data.Row;
 import dev.mote.data.Series;
@@ -115,21 +114,8 @@ public final class Forecaster {
         }
         List<ForecastRow> rows = new ArrayList<>();
         Traversal traversal = new Traversal(filter.model(), filter.options(), data, null);
-        Series past = past(data);
+        Series past = traversal.series();
         return new Forecast(new FilterSummary(traversal.run(scene -> List.of(open(scene, past, rows)))), rows);
-    }
-
-    /** The data's rows, on the time axis of any checkpoint. */
-    private Series past(Data data) {
-        Model model = filter.model();
-        Options options = filter.options();
-        if (options.resumed == null) {
-            return Traversal.select(model, data);
-        }
-        Origin origin = new Ledger(model, options, options.job(model)).origin();
-        return data.select(new Request(
-                        model.observations(), model.inputs(), kernels.facts().usesElapsedTime())
-                .continuing(origin, 0));
     }
 
     private Collector open(Collector.Scene scene, Series past, List<ForecastRow> rows) {

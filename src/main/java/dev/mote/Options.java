@@ -39,6 +39,7 @@ final class Options {
     double targetEss;
     int mostParticles;
     boolean entropy;
+    boolean smooths;
     Extras extras = Extras.NONE;
     double[] probabilities = {};
     Engines engines = Engines.AUTO;
@@ -81,6 +82,7 @@ final class Options {
         copy.targetEss = targetEss;
         copy.mostParticles = mostParticles;
         copy.entropy = entropy;
+        copy.smooths = smooths;
         copy.extras = extras;
         copy.probabilities = probabilities;
         copy.engines = engines;
@@ -101,7 +103,7 @@ final class Options {
      */
     Job job(Model model) {
         Method method = model.checked().structure().resolve(proposal, auxiliary, marginalize, adaptation);
-        return job(model, model.checked().compile(precision, method));
+        return job(model, model.checked().compile(precision, smooths ? method.forSmoothing() : method));
     }
 
     /** The job for some kernels of a model. */

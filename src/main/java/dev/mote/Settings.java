@@ -22,7 +22,7 @@ final class Settings {
     private static final String FINGERPRINT = "#tokens";
 
     /** These change what a run reports and not its particles, so a resumed run may set them anew. */
-    private static final Set<String> FREE = Set.of("quantiles", "diagnostics", "predictions");
+    private static final Set<String> FREE = Set.of("quantiles", "diagnostics");
 
     private static final List<Setting> ALL = List.of(
             new Setting("seed", o -> o.seed.orElse(0), (o, text) -> o.seed = OptionalLong.of(Long.parseLong(text))),

@@ -1,6 +1,5 @@
 package dev.mote;
 
-import dev.mote.compile.Structure;
 import dev.mote.filter.Collector;
 import dev.mote.smooth.Smoothed;
 import dev.mote.smooth.Smoothers;
@@ -86,7 +85,7 @@ public final class Smoother {
     public SmoothSummary run(Data data, Consumer<SmoothedRow> eachRow) {
         Options options = filter.options();
         Trip trip = new Trip(options, Objects.requireNonNull(eachRow));
-        Traversal traversal = Structure.forSmoothing(() -> new Traversal(filter.model(), options, data, null));
+        Traversal traversal = new Traversal(filter.model(), options.with(copy -> copy.smooths = true), data, null);
         FilterSummary forward = new FilterSummary(traversal.run(trip::open));
         return new SmoothSummary(Objects.requireNonNull(trip.chosen), forward, trip.lowestEss);
     }

@@ -61,6 +61,11 @@ final class Traversal {
         return data.select(request(model));
     }
 
+    /** The data's rows, on the time axis of any checkpoint. */
+    Series series() {
+        return series;
+    }
+
     FilterSummary.Totals run() {
         return run(_ -> List.of());
     }

@@ -1,6 +1,5 @@
 package dev.mote;
 
-import dev.mote.compile.Structure;
 import dev.mote.filter.Collector;
 import dev.mote.filter.Job;
 import java.util.function.Consumer;
@@ -11,7 +10,7 @@ public final class Scenes {
 
     public static Collector.Scene forSmoothing(ParticleFilter filter, long rows, Consumer<String> notes) {
         Options options = filter.options();
-        Job job = Structure.forSmoothing(() -> options.job(filter.model()));
+        Job job = options.with(copy -> copy.smooths = true).job(filter.model());
         return new Collector.Scene(job, options.engines.choose(job, rows), "t", rows, options.probabilities, notes);
     }
 }

@@ -119,7 +119,7 @@ final class ForecastCommand implements Runnable {
             return forecaster.run(dataOptions.read(dataFile, terminal.in()));
         }
         try (TableFile table = open(output.table)) {
-            Forecast forecast = forecaster.run(dataOptions.read(dataFile, terminal.in()));
+            Forecast forecast = forecaster.run(dataOptions.read(dataFile, terminal.in(), checkpoints.isLive()));
             table.text(forecast.rows().getFirst().timeName());
             statistics.headers().forEach(table::text);
             table.endRow();

@@ -1,6 +1,5 @@
 package dev.mote.compile;
 
-import java.util.Objects;
 import dev.mote.language.Statement;
 import dev.mote.math.Algebra;
 import dev.mote.math.Distribution;
@@ -15,6 +14,7 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
 

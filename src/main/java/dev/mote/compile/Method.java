@@ -17,6 +17,11 @@ public record Method(
         return auxiliary != Auxiliary.NONE;
     }
 
+    /** The same for a smoother. Its filter has the same bits, and any marginalised particles look back. */
+    public Method forSmoothing() {
+        return new Method(proposal, auxiliary, marginalize, scoresProposal, marginalize);
+    }
+
     boolean isAutomatic() {
         return proposal != Proposal.PRIOR && proposal != Proposal.MODEL;
     }

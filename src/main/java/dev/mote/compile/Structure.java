@@ -20,8 +20,6 @@ public final class Structure {
     /** A covariance over more states than this would pass the limit on columns. */
     private static final int MOST_LINEAR = 48;
 
-    private static final ScopedValue<Boolean> SMOOTHING = ScopedValue.newInstance();
-
     private final Outline outline;
     private final CompiledModel bootstrap;
     private @Nullable Coupling coupling;
@@ -83,13 +81,7 @@ public final class Structure {
                         "--adapt tunes the model's 'propose' block, so it needs --proposal model, and no --marginalize.");
             }
         }
-        return new Method(
-                proposal, auxiliary, marginalize, adaptation == Adaptation.CE, marginalize && SMOOTHING.isBound());
-    }
-
-    /** Sets up a run for a smoother. Its filter has the same bits, and any marginalised particles look back. */
-    public static <T> T forSmoothing(Supplier<T> setUp) {
-        return ScopedValue.where(SMOOTHING, true).call(setUp::get);
+        return new Method(proposal, auxiliary, marginalize, adaptation == Adaptation.CE, false);
     }
 
     /** What to try when a method's weights collapse, in words. */

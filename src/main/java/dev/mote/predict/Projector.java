@@ -90,7 +90,9 @@ final class Projector implements AutoCloseable {
             weigh(ones, new double[ones.length]);
         }
         List<Pass> passes = schedule.next(Job.cells(row)).passes(0, List.of());
-        Summary summary = waiting == null ? cloud().goOn(passes, true) : cloud().run(waiting, logWeights, passes, true);
+        double[][] fresh = waiting;
+        SideCloud own = cloud();
+        Summary summary = fresh == null ? own.goOn(passes, true) : own.run(fresh, logWeights, passes, true);
         waiting = null;
         if (summary.hasFailed()) {
             Policy plain = Policy.plain(job.scheme(), job.policy().rule());
