@@ -116,7 +116,7 @@ final class ForecastCommand implements Runnable {
 
     private Forecast run(Forecaster forecaster, Statistics statistics) {
         if (output.table == null) {
-            return forecaster.run(dataOptions.read(dataFile, terminal.in()));
+            return forecaster.run(dataOptions.read(dataFile, terminal.in(), checkpoints.isLive()));
         }
         try (TableFile table = open(output.table)) {
             Forecast forecast = forecaster.run(dataOptions.read(dataFile, terminal.in(), checkpoints.isLive()));

@@ -4,6 +4,7 @@ import dev.mote.DataFormat.DateOrder;
 import java.time.Duration;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
+import java.time.temporal.ChronoField;
 import java.util.Objects;
 
 /**
@@ -53,7 +54,7 @@ record Stamp(String day, String clock, String zone, LocalDateTime wall, long off
     double timeOf(LocalDateTime other, Origin origin) {
         return origin.daysTo(new Moment(
                 other.toEpochSecond(ZoneOffset.UTC) - offset,
-                other.getNano() / NANOS_PER_SECOND,
+                other.get(ChronoField.NANO_OF_SECOND) / NANOS_PER_SECOND,
                 Moment.Kind.LOCAL,
                 Moment.Doubt.NONE));
     }
