@@ -103,7 +103,9 @@ final class Options {
      */
     Job job(Model model) {
         Method method = model.checked().structure().resolve(proposal, auxiliary, marginalize, adaptation);
-        return job(model, model.checked().compile(precision, smooths ? method.forSmoothing() : method));
+        // A smoother's checkpoint holds its particles' backward laws, whichever command reads it.
+        boolean looksBack = smooths || (resumed != null && Smoother.hasSaved(resumed));
+        return job(model, model.checked().compile(precision, looksBack ? method.forSmoothing() : method));
     }
 
     /** The job for some kernels of a model. */

@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * }
  */
 public final class Smoother {
+    private static final String SECTION = "collector/" + Smoothing.FIXED_LAG;
     private static final int USUAL_LAG = 20;
     private static final int FEWEST_PATHS = 1000;
     private static final int MOST_PATHS = 10_000;
@@ -90,11 +91,12 @@ public final class Smoother {
         return new SmoothSummary(Objects.requireNonNull(trip.chosen), forward, trip.lowestEss);
     }
 
+    static boolean hasSaved(Checkpoint checkpoint) {
+        return checkpoint.sections().tags().contains(SECTION);
+    }
+
     private static int savedLag(@Nullable Checkpoint resumed) {
-        String tag = "collector/" + Smoothing.FIXED_LAG;
-        return resumed != null && resumed.sections().tags().contains(tag)
-                ? resumed.sections().read(tag, Smoothers::savedLag)
-                : USUAL_LAG;
+        return resumed != null && hasSaved(resumed) ? resumed.sections().read(SECTION, Smoothers::savedLag) : USUAL_LAG;
     }
 
     /** One run's choices and tallies. */

@@ -172,6 +172,16 @@ class SmoothCommandTest {
         assertThat(smooth(DATA, "--resume", saved, "--lag", "5").err()).contains("saved with --lag 4");
     }
 
+    @Test
+    void aForecastGoesOnFromAMarginalisedSmoothersCheckpoint() {
+        String saved = folder.resolve("saved").toString();
+        smooth(DATA, "--marginalize", "--save", saved);
+        Console resumed = Console.run("forecast", MODEL, DATA, "--resume", saved, "--horizon", "2", "-o", "-");
+        Console straight = Console.run(
+                "forecast", MODEL, DATA, "--marginalize", "-n", "300", "--seed", "1", "--horizon", "2", "-o", "-");
+        assertThat(resumed.out()).contains("\n1972,").isEqualTo(straight.out());
+    }
+
     @ParameterizedTest
     @CsvSource(
             delimiter = '|',
