@@ -81,11 +81,14 @@ record Weights(Slabs.Stretch<float[]> values, int count, double[] before) {
         }
     }
 
+    /** Two sums side by side, so that neither addition waits for the other. */
     private static double sum(float[] weights, int from, int to) {
-        double sum = 0;
-        for (int i = from; i < to; i++) {
-            sum += weights[i];
+        double even = 0;
+        double odd = 0;
+        for (int i = from; i + 1 < to; i += 2) {
+            even += weights[i];
+            odd += weights[i + 1];
         }
-        return sum;
+        return even + odd + ((to - from) % 2 == 0 ? 0 : weights[to - 1]);
     }
 }

@@ -14,7 +14,7 @@ final class SmoothingCost {
     private static final int PARTICLES = 100_000;
     private static final int PATHS = 10_000;
     private static final int ROWS = 750;
-    private static final int ROUNDS = 7;
+    private static final int ROUNDS = 11;
 
     private SmoothingCost() {}
 

@@ -166,8 +166,8 @@ class AncestorSmoothersTest {
     }
 
     @ParameterizedTest
-    @EnumSource(names = {"FIXED_LAG", "PATHS"})
-    void bothCanBeCancelledAfterTheLastRow(Smoothing method) {
+    @EnumSource
+    void eachCanBeCancelledAfterTheLastRow(Smoothing method) {
         AtomicBoolean isOver = new AtomicBoolean();
         Monitor monitor = new Monitor() {
             @Override
