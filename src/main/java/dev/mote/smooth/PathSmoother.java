@@ -63,7 +63,7 @@ final class PathSmoother implements Collector {
             throw exhausted(reading.row().label(), e);
         }
         // Left to grow, the tree could make some allocation of the filter's fail instead.
-        if (bytes(scene.job(), wish, tree.levels().size(), tree.nodes()) > room) {
+        if (bytes(scene.job(), wish, tree.levels().size(), (double) tree.nodes()) > room) {
             throw exhausted(reading.row().label(), new OutOfMemoryError("The tree has " + tree.nodes() + " nodes."));
         }
         return reading;
