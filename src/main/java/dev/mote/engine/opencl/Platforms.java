@@ -18,7 +18,8 @@ import org.jocl.cl_platform_id;
  */
 public record Platforms(List<OpenClDevice> devices, String absence) {
     private static final String INSTALL =
-            " Install your GPU's driver, or for the CPU, PoCL (Debian and Ubuntu: apt install pocl-opencl-icd).";
+            " Install your GPU's driver, or for the CPU, PoCL (Debian and Ubuntu: apt install pocl-opencl-icd"
+                    + " ocl-icd-libopencl1).";
 
     /** JOCL's CL_DEVICE_TYPE_ALL has 64 ones where the standard's has 32, and Mesa refuses it. */
     private static final long ALL_TYPES = 0xFFFF_FFFFL;

@@ -74,7 +74,7 @@ public final class Installation {
             return missing(String.valueOf(e.getMessage()));
         } catch (ReflectiveOperationException | RuntimeException | LinkageError e) {
             return missing("TornadoVM could not start (" + reason(e) + "). It needs a driver for its back end, such as"
-                    + " OpenCL's: apt install pocl-opencl-icd.");
+                    + " OpenCL's: apt install pocl-opencl-icd ocl-icd-libopencl1.");
         }
     }
 
