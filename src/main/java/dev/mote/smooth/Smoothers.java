@@ -137,7 +137,7 @@ public final class Smoothers {
             case FFBS -> (long) (History.bytes(job, rows) + objects + perPath * wish.paths());
             case TWO_FILTER -> (long) (History.bytes(job, rows + 12) + objects);
             case FIXED_LAG -> FixedLagSmoother.bytes(job, wish, scene.rows());
-            case PATHS -> PathSmoother.bytes(job, wish, rows);
+            case PATHS -> PathSmoother.bytes(job, wish, (double) rows);
         };
     }
 
