@@ -8,7 +8,7 @@
 
 KERNEL void join_tallies(int first_group, int particles, int tiles, int length, __global const int *sums,
                          __global Tally *all_tallies, __global Draw *draws, uint seed_low, uint seed_high, uint row,
-                         uint keep, uint force) {
+                         uint keep, uint force, int first_stream, int period) {
     __local long run_floors[GROUP];
     __local long run_spacings[GROUP];
     __local int picks;
@@ -52,8 +52,8 @@ KERNEL void join_tallies(int first_group, int particles, int tiles, int length, 
     int last = max(picks - 1, 0);
     if (ITEM == last / TILE / run) {
         uint closing[4];
-        draw_spacings(CLOSING_QUAD, filter, seed_low, seed_high, row, keep, force, &closing[0], &closing[1],
-                      &closing[2], &closing[3]);
+        draw_spacings(CLOSING_QUAD, first_stream + filter % period, seed_low, seed_high, row, keep, force,
+                      &closing[0], &closing[1], &closing[2], &closing[3]);
         long last_pick = picks == 0 ? 0 : tallies[last / TILE].spacings + sums[filter * tiles * length + last];
         draws[filter].line = span_of(0, last_pick + closing[0], picks);
         draws[filter].picks = picks;

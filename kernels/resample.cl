@@ -57,7 +57,7 @@ INLINE void mark(__global const int *shares, Span span, int low, int high, int f
 KERNEL void resample(int first_group, int filters, __global const real *records, long first_record, real ess_below,
                      __global const int *shares, __global const long *level_table, int depth, int tiles,
                      __global int *ancestors, int systematic, uint seed_low, uint seed_high, uint row, uint keep,
-                     uint force) {
+                     uint force, int first_stream, int period) {
     __local uint uniforms[LENGTH + 1];
     __local int begins[LENGTH + 1];
     __local int marks[LENGTH + GROUP];
@@ -80,9 +80,10 @@ KERNEL void resample(int first_group, int filters, __global const real *records,
         return;
     }
 
+    int stream = first_stream + tree.filter % period;
     if (systematic) {
         uint u[4];
-        strata_uniforms(0, tree.filter, seed_low, seed_high, row, keep, force, &u[0], &u[1], &u[2], &u[3]);
+        strata_uniforms(0, stream, seed_low, seed_high, row, keep, force, &u[0], &u[1], &u[2], &u[3]);
         for (int i = ITEM; i < LENGTH; i += GROUP) {
             uniforms[i] = u[0];
         }
@@ -91,7 +92,7 @@ KERNEL void resample(int first_group, int filters, __global const real *records,
         for (int k = 0; k < EACH / 4; k++) {
             int quad = ITEM + k * GROUP;
             uint u[4];
-            strata_uniforms(tile * (LENGTH / 4) + quad, tree.filter, seed_low, seed_high, row, keep, force, &u[0],
+            strata_uniforms(tile * (LENGTH / 4) + quad, stream, seed_low, seed_high, row, keep, force, &u[0],
                             &u[1], &u[2], &u[3]);
 #pragma unroll
             for (int member = 0; member < 4; member++) {

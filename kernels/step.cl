@@ -12,12 +12,13 @@ KERNEL void step_particles(int first_group, int filters, __global const real *re
                            real ess_below, int opens_row, int tiles, __global const word *restrict all_uniforms,
                            int first_uniform, int uniform_spacing, __global const int *restrict ancestors,
                            __global real *restrict log_weights, __global const real *before, __global real *after,
-                           long stride) {
+                           long stride, int first_stream, int period) {
     __local int decision;
     __local real last_top;
     int group = first_group + (int) get_group_id(0);
     int filter = group / tiles;
     int tile = group % tiles;
+    int stream = first_stream + filter % period;
     if (ITEM == 0) {
         decision = decide(records + first_record + filter, filters, ess_below);
         last_top = records[first_record + filter];
@@ -58,7 +59,7 @@ KERNEL void step_particles(int first_group, int filters, __global const real *re
 #endif
     for (int quad = ITEM; quad < LENGTH / 4; quad += GROUP) {
         real noise[4 * NOISE + 1];
-        draw_noise(uniforms, filter, tile * (LENGTH / 4) + quad, noise);
+        draw_noise(uniforms, stream, tile * (LENGTH / 4) + quad, noise);
 #if GROUP == 1 && IS_SMALL
 #pragma unroll
 #else
@@ -74,7 +75,7 @@ KERNEL void step_particles(int first_group, int filters, __global const real *re
             for (int column = 0; column < COLUMNS_READ; column++) {
                 columns[column] = before[column * stride + source];
             }
-            log_weights[slot] = move(uniforms, filter, tile * TILE + place, log_weight, noise, columns);
+            log_weights[slot] = move(uniforms, stream, tile * TILE + place, log_weight, noise, columns);
 #pragma unroll
             for (int column = 0; column < COLUMNS_WRITTEN; column++) {
                 after[column * stride + slot] = columns[column];

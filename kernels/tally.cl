@@ -10,7 +10,8 @@
 KERNEL void tally(int first_group, int filters, __global const real *records, long first_record, real ess_below,
                   __global const int *shares, __global const long *level_table, int depth, int tiles,
                   __global int *floors, __global int *sums, __global Tally *tallies, __global Draw *draws,
-                  int has_floors, uint seed_low, uint seed_high, uint row, uint keep, uint force) {
+                  int has_floors, uint seed_low, uint seed_high, uint row, uint keep, uint force,
+                  int first_stream, int period) {
     __local int running[LENGTH];
     __local int totals[GROUP];
     __local long levels[3 * MOST_LEVELS];
@@ -36,11 +37,12 @@ KERNEL void tally(int first_group, int filters, __global const real *records, lo
     if (ITEM == 0) {
         own = span_of_particles(tree, tile);
     }
+    int stream = first_stream + tree.filter % period;
     INDEPENDENT
     for (int k = 0; k < EACH / 4; k++) {
         int quad = ITEM + k * GROUP;
         uint spacings[4];
-        draw_spacings(tile * (LENGTH / 4) + quad, tree.filter, seed_low, seed_high, row, keep, force, &spacings[0],
+        draw_spacings(tile * (LENGTH / 4) + quad, stream, seed_low, seed_high, row, keep, force, &spacings[0],
                       &spacings[1], &spacings[2], &spacings[3]);
 #pragma unroll
         for (int member = 0; member < 4; member++) {

@@ -53,7 +53,7 @@ public final class Join {
         int last = Math.max(picks - 1, 0);
         int lastTile = last >> Orders.TILE_BITS;
         if (runs * (item + 1) == lastTile / run + 1) {
-            Programs.spacings(powers, orders, Spacings.CLOSING_QUAD, filter, closing);
+            Programs.spacings(powers, orders, Spacings.CLOSING_QUAD, Order.stream(orders, filter), closing);
             int rest = sums.get(filter * tiles * Order.ofLevel(orders, 0, Orders.LENGTH) + last) + closing[0];
             long length = tallies.get(first + Orders.TALLY_FIELDS * lastTile + Orders.SPACINGS) + rest;
             long total = last + 1;

@@ -11,6 +11,11 @@ final class Order {
         return of(orders, Orders.LEVELS + level * Orders.LEVEL_FIELDS + field);
     }
 
+    static int stream(LongArray orders, int filter) {
+        int period = of(orders, Orders.PERIOD);
+        return of(orders, Orders.FIRST_STREAM) + filter - filter / period * period;
+    }
+
     static int decision(LongArray orders, int filter) {
         return of(orders, Orders.DECISIONS + filter);
     }

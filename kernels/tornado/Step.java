@@ -33,7 +33,8 @@ public final class Step {
         int stride = Order.of(orders, Orders.SLOTS);
         real top = values.get(filter);
 
-        Programs.drawNoise(powers, orders, values, uniforms, filter, quad, noise);
+        int stream = Order.stream(orders, filter);
+        Programs.drawNoise(powers, orders, values, uniforms, stream, quad, noise);
         for (int member = 0; member < 4 * runs; member++) {
             int index = 4 * (quad - place) + place + member * quarter;
             int slot = first + index;
@@ -42,9 +43,10 @@ public final class Step {
             if (resampled != 0) {
                 source = first + ancestors.get(slot);
             } else {
-                logWeight = particles.get(slot) - top;
+                real own = particles.get(slot) - top;
+                logWeight = decision == Orders.START ? 0 : own;
             }
-            Programs.move(powers, orders, values, uniforms, filter, index, logWeight, noise, member, particles, slot,
+            Programs.move(powers, orders, values, uniforms, stream, index, logWeight, noise, member, particles, slot,
                     before + source, after + slot, stride);
         }
     }

@@ -27,7 +27,7 @@ public final class Strata {
         // In systematic resampling, every stratum takes the uniform of stratum 0.
         int own = Order.of(orders, Orders.SYSTEMATIC) - 1;
 
-        Programs.uniforms(orders, quad & own, filter, uniforms);
+        Programs.uniforms(orders, quad & own, Order.stream(orders, filter), uniforms);
         for (int member = 0; member < 4 * runs; member++) {
             int stratum = 4 * (quad - place) + place + member * quarter;
             long point = ((long) Math.min(stratum, last) << Span.STRATUM_BITS) + uniforms[member & own];

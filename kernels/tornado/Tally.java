@@ -22,6 +22,7 @@ public final class Tally {
         int tiles = Order.ofLevel(orders, 0, Orders.TILES);
         int filter = number / tiles;
         // An idle work-group has no members, and so only sums zeros.
+        int stream = Order.stream(orders, filter);
         int runs = Picks.areDue(orders, filter);
         int each = length >> Integer.bitCount(group - 1);
         int members = runs * each;
@@ -30,7 +31,7 @@ public final class Tally {
         int tally = Picks.tallyOf(orders, number);
 
         for (int k = 0; k < quads; k++) {
-            Programs.spacings(powers, orders, (number - filter * tiles) * (length >> 2) + item + k * group, filter, drawn);
+            Programs.spacings(powers, orders, (number - filter * tiles) * (length >> 2) + item + k * group, stream, drawn);
             for (int member = 0; member < 4; member++) {
                 own[k + member * quads] = drawn[member];
             }

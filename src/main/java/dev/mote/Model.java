@@ -90,6 +90,10 @@ public final class Model {
         return checked;
     }
 
+    Map<String, Double> settings() {
+        return settings;
+    }
+
     double[] parameterValues() {
         return checked.parameters().values(settings);
     }

@@ -48,6 +48,7 @@ class ArchitectureTest {
         "filter, compile data engine program",
         "smooth, compile data engine filter program",
         "predict, compile data engine filter program",
+        "infer, compile data engine filter program",
         "checkpoint, data",
         "cli, api"
     })

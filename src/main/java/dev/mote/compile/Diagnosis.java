@@ -28,6 +28,7 @@ public final class Diagnosis {
     private final Layout layout;
     private final List<Pass> passes;
     private final int filter;
+    private final int stream;
     private final IdentityHashMap<Kernel, Probe> probes = new IdentityHashMap<>();
 
     /** Where in the model something happened, and what. */
@@ -83,8 +84,9 @@ public final class Diagnosis {
         }
     }
 
-    /** Takes the passes of the row that failed, and the number of the filter that failed in it. */
-    public Diagnosis(CompiledModel model, Layout layout, List<Pass> passes, int filter) {
+    /** Takes the passes of the row that failed, and the number and the random stream of the filter that failed in it. */
+    public Diagnosis(CompiledModel model, Layout layout, List<Pass> passes, int filter, int stream) {
+        this.stream = stream;
         this.model = model;
         this.layout = layout;
         this.passes = passes;
@@ -134,14 +136,14 @@ public final class Diagnosis {
             if (!model.kernels().contains(pass.kernel())) {
                 // It is one of the filter's own, which cannot fail but may move columns.
                 KernelInterpreter chore = new KernelInterpreter(pass.kernel(), layout);
-                chore.begin(pass.settingOf(filter).uniforms(), filter);
+                chore.begin(pass.settingOf(filter).uniforms(), stream);
                 chore.run(particle, 0, current);
                 continue;
             }
             Probe probe = probes.computeIfAbsent(pass.kernel(), kernel -> probe(kernel, current.length));
             System.arraycopy(current, 0, probe.values, 0, current.length);
             long[] inputs = pass.settingOf(filter).inputs();
-            probe.interpreter.begin(Pass.Setting.of(probe.prologue, inputs).uniforms(), filter);
+            probe.interpreter.begin(Pass.Setting.of(probe.prologue, inputs).uniforms(), stream);
             if (!Double.isFinite(probe.interpreter.run(particle, 0, probe.values))) {
                 return Optional.of(probe);
             }

@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.StringJoiner;
 
 /** A model's parameters: their shapes, and their values once a user's settings are applied. */
 public final class Parameters {
@@ -38,6 +39,21 @@ public final class Parameters {
             names.addAll(own);
         }
         return names;
+    }
+
+    /** Every value with its name, for a message. */
+    public String describe(double[] values) {
+        List<String> names = names();
+        StringJoiner text = new StringJoiner(", ");
+        for (int i = 0; i < values.length; i++) {
+            text.add(names.get(i) + " = " + Numbers.shown(values[i]));
+        }
+        return text.toString();
+    }
+
+    /** The flat names of one parameter. */
+    List<String> elementsOf(String parameter) {
+        return elements.getOrDefault(parameter, List.of());
     }
 
     /** The tuning numbers' names. They are among the {@link #names}. */

@@ -20,12 +20,12 @@ public final class Schedule {
     private static final long MOST_ROWS = 1L << 32;
 
     /** The inputs before the parameters: the generator's four words, t, dt and whether to reset. */
-    private static final int FIRST_PARAMETER = 7;
+    static final int FIRST_PARAMETER = 7;
 
     private final CheckedModel model;
     private final Map<CompiledModel.Role, Prologue> prologues = new EnumMap<>(CompiledModel.Role.class);
     private final int[] tunePlaces;
-    private final double[] parameters;
+    private final List<double[]> parameters;
     private final long seed;
 
     private long row;
@@ -46,8 +46,13 @@ public final class Schedule {
     }
 
     public Schedule(CheckedModel model, CompiledModel compiled, double[] parameters, long seed) {
+        this(model, compiled, List.of(parameters.clone()), seed);
+    }
+
+    /** Takes the parameters of all the filters, or of each. */
+    public Schedule(CheckedModel model, CompiledModel compiled, List<double[]> parameters, long seed) {
         this.model = model;
-        this.parameters = parameters.clone();
+        this.parameters = parameters;
         this.seed = seed;
         for (CompiledModel.Role role : CompiledModel.Role.values()) {
             compiled.kernel(role).ifPresent(kernel -> prologues.put(role, new Prologue(kernel)));
@@ -98,7 +103,7 @@ public final class Schedule {
         }
         time = cells.time;
         row++;
-        return new Step(calls, ahead.isEmpty() ? null : ahead.getFirst(), tunePlaces);
+        return new Step(calls, ahead.isEmpty() ? null : ahead.getFirst(), tunePlaces, parameters);
     }
 
     private double startTime(Cells first) {
@@ -147,6 +152,7 @@ public final class Schedule {
     private void add(List<Step.Call> calls, CompiledModel.Role role, double now, double elapsed, Cells cells) {
         double[] clock = {now, elapsed, row > 0 && calls.isEmpty() ? 1 : 0};
         Prologue prologue = Objects.requireNonNull(prologues.get(role));
-        calls.add(new Step.Call(prologue.kernel, prologue.interpreter, inputs(seed, row, clock, parameters, cells)));
+        calls.add(new Step.Call(
+                prologue.kernel, prologue.interpreter, inputs(seed, row, clock, parameters.getFirst(), cells)));
     }
 }

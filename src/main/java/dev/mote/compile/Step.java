@@ -19,6 +19,7 @@ public final class Step {
     private final List<Call> calls;
     private final @Nullable Call lookahead;
     private final int[] tunePlaces;
+    private final List<double[]> parameters;
 
     /** A kernel, its prologue, and that one's inputs. */
     record Call(Kernel kernel, Interpreter prologue, long[] inputs) {
@@ -33,7 +34,8 @@ public final class Step {
      */
     public record Tuning(double[] drawn, double[] scored) {}
 
-    Step(List<Call> calls, @Nullable Call lookahead, int[] tunePlaces) {
+    Step(List<Call> calls, @Nullable Call lookahead, int[] tunePlaces, List<double[]> parameters) {
+        this.parameters = parameters;
         this.calls = calls;
         this.lookahead = lookahead;
         this.tunePlaces = tunePlaces;
@@ -71,9 +73,17 @@ public final class Step {
 
     private Pass pass(Call call, int number, List<Tuning> tunings) {
         List<Pass.Setting> settings = new ArrayList<>();
-        for (int filter = 0; filter < Math.max(1, tunings.size()); filter++) {
+        for (int filter = 0; filter < Math.max(parameters.size(), tunings.size()); filter++) {
+            double[] own = parameters.get(parameters.size() == 1 ? 0 : filter);
+            if (filter > 0 && tunings.isEmpty() && own == parameters.get(filter - 1)) {
+                settings.add(settings.getLast());
+                continue;
+            }
             long[] inputs = Arrays.copyOf(call.inputs, call.inputs.length + tunePlaces.length);
             inputs[Call.PASS] = number;
+            for (int i = 0; i < own.length; i++) {
+                inputs[Schedule.FIRST_PARAMETER + i] = Type.F64.encode(own[i]);
+            }
             for (int tune = 0; tune < tunePlaces.length && !tunings.isEmpty(); tune++) {
                 inputs[tunePlaces[tune]] = Type.F64.encode(tunings.get(filter).drawn[tune]);
                 inputs[call.inputs.length + tune] = Type.F64.encode(tunings.get(filter).scored[tune]);

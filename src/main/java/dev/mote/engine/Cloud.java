@@ -29,6 +29,9 @@ public interface Cloud extends AutoCloseable {
      */
     void load(List<double[][]> columns, List<double[]> logWeights);
 
+    /** Puts the cloud back as it is before its first row, for kernels that read no column. Nothing may be queued. */
+    void clear();
+
     /** Has the next {@link #advance} start from resampled particles, in each filter where that is due. */
     void resampleIfDue(Selection selection);
 

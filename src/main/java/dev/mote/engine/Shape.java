@@ -12,9 +12,14 @@ import java.util.List;
  *
  * @param columns the reals that each particle holds
  */
-public record Shape(Precision precision, Layout layout, int filters, int columns) {
+public record Shape(Precision precision, Layout layout, int filters, int columns, Streams streams) {
     /** The most slots in a batch: they are counted in an {@code int}, with room to spare for a last tile. */
     public static final long MOST_SLOTS = Integer.MAX_VALUE - 2L * Layout.TILE;
+
+    /** One whose filters have streams of their own. */
+    public Shape(Precision precision, Layout layout, int filters, int columns) {
+        this(precision, layout, filters, columns, Streams.OWN);
+    }
 
     public Type real() {
         return Type.real(precision);

@@ -36,6 +36,7 @@ final class Course implements AutoCloseable {
     private @Nullable Selection order;
     private List<Summary> latest = List.of();
     private @Nullable Lineage lineage;
+    private @Nullable Pass standStill;
 
     /** What an advance means for the likelihood. */
     enum Kind {
@@ -166,11 +167,36 @@ final class Course implements AutoCloseable {
             }
             columns.add(own);
         }
+        load(columns, logWeights);
+        latest = summaries;
+    }
+
+    /** Goes back to before the first row, with a job of the same shape. */
+    void restart(Job next) {
+        job = next;
+        likelihood.restart(job.particles());
+        latest = List.of();
+        cloud.clear();
+    }
+
+    /** Goes on from some filters as they stood after a row, with a job of the same shape. */
+    void resume(Job next, List<Batch.Member> members) {
+        job = next;
+        load(
+                members.stream().map(Batch.Member::columns).toList(),
+                members.stream().map(Batch.Member::logWeights).toList());
+        for (int filter = 0; filter < members.size(); filter++) {
+            likelihood.set(filter, members.get(filter).logLikelihood(), latest.get(filter));
+        }
+    }
+
+    private void load(List<double[][]> columns, List<double[]> logWeights) {
         cloud.load(columns, logWeights);
         // An engine resamples from sums that it keeps of its last advance. One that changes nothing makes them again.
-        cloud.advance(List.of(standStill()), false);
-        cloud.drain();
-        latest = summaries;
+        standStill = standStill == null ? standStill() : standStill;
+        boolean gauges = job.policy().gaugesEntropy();
+        cloud.advance(gauges ? List.of(standStill, Chore.GAUGE.pass(job)) : List.of(standStill), gauges);
+        latest = cloud.drain().getLast();
     }
 
     @Override

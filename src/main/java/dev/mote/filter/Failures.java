@@ -52,7 +52,7 @@ public final class Failures {
             anyLiving |= !after.get(replicate).hasFailed();
             lastToDie = before.isEmpty() || !before.get(replicate).hasFailed() ? replicate : lastToDie;
         }
-        if (!anyLiving) {
+        if (!anyLiving && !job.cohort().isApart()) {
             throw new Failures(job, cloud, passes, where.get()).extinction(lastToDie);
         }
     }
@@ -70,7 +70,10 @@ public final class Failures {
                         .fault(first[0], cloud.origins(replicate, first)[0])
                         .map(finding -> finding.place() + ": " + finding.what())
                         .orElse(job.model().name() + ": a weight is infinite or not a number");
-        String replicateWords = job.replicates() == 1 ? "" : " in replicate " + (replicate + 1);
+        String replicateWords = job.cohort().isApart()
+                ? ", with "
+                        + job.model().parameters().describe(job.parameterSets().get(replicate))
+                : job.replicates() == 1 ? "" : " in replicate " + (replicate + 1);
         return new FilterException("At " + where + ", " + cause + ".\nThis hit " + hit + " of " + job.particles()
                 + (job.particles() == 1 ? " particle" : " particles") + replicateWords + ".");
     }
@@ -94,6 +97,11 @@ public final class Failures {
     }
 
     private Diagnosis diagnosis(int replicate) {
-        return new Diagnosis(job.compiled(), job.shape().layout(), passes, replicate);
+        return new Diagnosis(
+                job.compiled(),
+                job.shape().layout(),
+                passes,
+                replicate,
+                job.cohort().streams().of(replicate));
     }
 }

@@ -28,9 +28,35 @@ public record Job(
         int particles,
         int replicates,
         Policy policy,
-        long seed) {
+        long seed,
+        Cohort cohort) {
+    /** One whose filters are replicates. */
+    public Job(
+            CheckedModel model,
+            CompiledModel compiled,
+            double[] parameters,
+            int particles,
+            int replicates,
+            Policy policy,
+            long seed) {
+        this(model, compiled, parameters, particles, replicates, policy, seed, Cohort.REPLICATES);
+    }
+
     public Job withSeed(long other) {
-        return new Job(model, compiled, parameters, particles, replicates, policy, other);
+        return new Job(model, compiled, parameters, particles, replicates, policy, other, cohort);
+    }
+
+    public Job withReplicates(int count) {
+        return new Job(model, compiled, parameters, particles, count, policy, seed, cohort);
+    }
+
+    public Job withCohort(Cohort other) {
+        return new Job(model, compiled, parameters, particles, replicates, policy, seed, other);
+    }
+
+    /** The parameters of all the filters, or of each. */
+    List<double[]> parameterSets() {
+        return cohort.isApart() ? cohort.parameters() : List.of(parameters);
     }
 
     /** A seed for draws that must be independent of the filter's, and of those for any other purpose. */
@@ -38,13 +64,18 @@ public record Job(
         return new SplittableRandom(new SplittableRandom(seed).nextLong() + purpose.hashCode()).nextLong();
     }
 
+    /** One of a sequence of such seeds. */
+    public long seedFor(String purpose, long number) {
+        return new SplittableRandom(seedFor(purpose) + number).nextLong();
+    }
+
     /** What the kernels are told of a row. */
     public static Schedule.Cells cells(Row row) {
         return new Schedule.Cells(row.label(), row.time(), row.inputs(), row.observations());
     }
 
-    Job withParticles(int count) {
-        return new Job(model, compiled, parameters, count, replicates, policy, seed);
+    public Job withParticles(int count) {
+        return new Job(model, compiled, parameters, count, replicates, policy, seed, cohort);
     }
 
     public Resampling scheme() {
@@ -77,7 +108,7 @@ public record Job(
     }
 
     Shape shape() {
-        return new Shape(compiled.precision(), new Layout(particles), replicates, width());
+        return new Shape(compiled.precision(), new Layout(particles), replicates, width(), cohort.streams());
     }
 
     /** The order to resample after so many rows, for the filters whose summaries are given. */

@@ -43,6 +43,22 @@ final class Likelihood {
         gained += replicate == 0 ? factor : 0;
     }
 
+    void restart(int particles) {
+        Arrays.fill(logLikelihoods, 0);
+        Arrays.fill(logMasses, StrictMath.log(particles));
+    }
+
+    /** Takes a replicate as it stood after an advance. */
+    void set(int replicate, double logLikelihood, Summary summary) {
+        logLikelihoods[replicate] = logLikelihood;
+        logMasses[replicate] = StrictMath.log(summary.mass());
+    }
+
+    /** Each replicate's own log-likelihood. */
+    double[] each() {
+        return logLikelihoods.clone();
+    }
+
     /** Notes that a replicate now has so many particles, each of weight 1. */
     void resampled(int replicate, int particles) {
         logMasses[replicate] = StrictMath.log(particles);

@@ -25,12 +25,12 @@ import java.util.function.Supplier;
  */
 public final class Run implements AutoCloseable {
     private final Output output;
-    private final Schedule schedule;
     private final Course course;
     private final Selector selector;
-    private final Tuner tuner;
     private final RangeWatch range;
     private final CollapseWatch collapses = new CollapseWatch();
+    private Schedule schedule;
+    private Tuner tuner;
     private long rows;
     private int queued;
     private long nanos;
@@ -65,7 +65,7 @@ public final class Run implements AutoCloseable {
         boolean isCopied = output.probabilities.length > 0 || policy.targetEss() > 0;
         Capacity.require(job.withParticles(Math.max(job.particles(), policy.mostParticles())), engine, isCopied);
         this.output = output;
-        schedule = new Schedule(job.model(), job.compiled(), job.parameters(), job.seed());
+        schedule = new Schedule(job.model(), job.compiled(), job.parameterSets(), job.seed());
         tuner = new Tuner(job);
         range = new RangeWatch(job.compiled(), output.notes);
         if (!job.isExactOn(engine)) {
@@ -204,6 +204,18 @@ public final class Run implements AutoCloseable {
         }
     }
 
+    /** Goes on in the same memory with other parameters and another seed, as if so many rows had ended at a time. */
+    void restart(Job job, long rowsDone, double lastTime) {
+        schedule = new Schedule(job.model(), job.compiled(), job.parameterSets(), job.seed());
+        schedule.goOnFrom(rowsDone, lastTime);
+        tuner = new Tuner(job);
+        rows = rowsDone;
+    }
+
+    Course course() {
+        return course;
+    }
+
     Cloud cloud() {
         return course.cloud();
     }
@@ -236,11 +248,14 @@ public final class Run implements AutoCloseable {
         for (double observation : row.observations()) {
             isScored |= !Double.isNaN(observation);
         }
-        boolean moments = estimates || gauges || range.wantsMoments(rows);
+        boolean isApart = job.cohort().isApart();
+        boolean moments = estimates || gauges || (!isApart && range.wantsMoments(rows));
         long rowsDone = ++rows;
         particleSteps += (long) job.particles() * job.replicates();
         double[] tunes = tuner.means();
-        Runnable collect = () -> collect(Pool.read(course, row, selector.isResampled(rowsDone), tunes), estimates);
+        Runnable collect = isApart
+                ? () -> {}
+                : () -> collect(Pool.read(course, row, selector.isResampled(rowsDone), tunes), estimates);
         course.advance(
                 passes,
                 new Course.Purpose(isScored ? Course.Kind.COUNTED : Course.Kind.UNSCORED, moments, where, collect));

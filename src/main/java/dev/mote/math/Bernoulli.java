@@ -12,6 +12,11 @@ record Bernoulli(Real p) implements Univariate {
     }
 
     @Override
+    public Support support() {
+        return new Support(p.constant(0), p.constant(1));
+    }
+
+    @Override
     public List<Requirement> requirements(Use use) {
         return List.of(Exponentials.logitOf(p)
                 .map(logit -> new Requirement("p must be a number", logit.isNumber()))

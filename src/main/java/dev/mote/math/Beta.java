@@ -6,6 +6,11 @@ import java.util.List;
 /** The beta distribution. It is drawn as one gamma's share of two. */
 record Beta(Real a, Real b) implements Univariate {
     @Override
+    public Support support() {
+        return new Support(a.constant(0), a.constant(1));
+    }
+
+    @Override
     public List<Requirement> requirements(Use use) {
         return List.of(Requirement.positive("a", a), Requirement.positive("b", b));
     }

@@ -21,6 +21,11 @@ record Binomial(Real n, Real p) implements Univariate {
     }
 
     @Override
+    public Support support() {
+        return new Support(n.constant(0), n);
+    }
+
+    @Override
     public List<Requirement> requirements(Use use) {
         return List.of(
                 new Requirement("n must be a whole number, 0 or more", Rounding.isCount(n)),

@@ -15,6 +15,11 @@ public record Categorical(List<Real> probabilities) implements Univariate {
     }
 
     @Override
+    public Support support() {
+        return new Support(total().constant(1), total().constant(probabilities.size()));
+    }
+
+    @Override
     public List<Requirement> requirements(Use use) {
         return List.of(
                 new Requirement("no probability may be negative", noneNegative()),

@@ -30,6 +30,11 @@ public interface Distribution {
     /** The length of the array that it gives, or 0 if it gives a single number. */
     int length();
 
+    /** Where each of its numbers can lie. */
+    default Support support() {
+        return Support.LINE;
+    }
+
     /** What the arguments must satisfy. A location needs no entry, because a NaN there reaches the result. */
     List<Requirement> requirements(Use use);
 

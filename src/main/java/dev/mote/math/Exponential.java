@@ -6,6 +6,11 @@ import java.util.List;
 /** The exponential distribution. */
 record Exponential(Real rate) implements Univariate {
     @Override
+    public Support support() {
+        return Support.above(rate.constant(0));
+    }
+
+    @Override
     public List<Requirement> requirements(Use use) {
         return List.of(Requirement.positive("rate", rate));
     }

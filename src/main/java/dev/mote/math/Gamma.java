@@ -6,6 +6,11 @@ import java.util.List;
 /** The gamma distribution, by shape and rate. */
 record Gamma(Real shape, Real rate) implements Univariate {
     @Override
+    public Support support() {
+        return Support.above(shape.constant(0));
+    }
+
+    @Override
     public List<Requirement> requirements(Use use) {
         return List.of(Requirement.positive("shape", shape), Requirement.positive("rate", rate));
     }

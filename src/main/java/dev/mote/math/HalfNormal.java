@@ -7,6 +7,11 @@ import java.util.List;
 /** The size of a normal draw with mean 0. */
 record HalfNormal(Real sd) implements Univariate {
     @Override
+    public Support support() {
+        return Support.above(sd.constant(0));
+    }
+
+    @Override
     public List<Requirement> requirements(Use use) {
         return List.of(Requirement.number("sd", sd), Requirement.spread("sd", sd, use));
     }

@@ -6,6 +6,11 @@ import java.util.List;
 /** The distribution of a scale over a gamma draw. */
 record InverseGamma(Real shape, Real scale) implements Univariate {
     @Override
+    public Support support() {
+        return Support.above(shape.constant(0));
+    }
+
+    @Override
     public List<Requirement> requirements(Use use) {
         return List.of(Requirement.positive("shape", shape), Requirement.positive("scale", scale));
     }

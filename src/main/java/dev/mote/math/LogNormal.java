@@ -9,6 +9,11 @@ import java.util.function.UnaryOperator;
 /** The distribution of e^z for a normal z. */
 record LogNormal(Real meanLog, Real sdLog) implements Univariate {
     @Override
+    public Support support() {
+        return Support.above(meanLog.constant(0));
+    }
+
+    @Override
     public List<Requirement> requirements(Use use) {
         return List.of(
                 Requirement.number("meanlog", meanLog),

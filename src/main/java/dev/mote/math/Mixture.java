@@ -24,6 +24,14 @@ public record Mixture(List<Real> weights, List<Distribution> components) impleme
         return components.getFirst().length();
     }
 
+    @Override
+    public Support support() {
+        return components.stream()
+                .map(Distribution::support)
+                .reduce(Support::union)
+                .orElseThrow();
+    }
+
     /** Those of the weights. Each component answers for its own. */
     @Override
     public List<Requirement> requirements(Use use) {

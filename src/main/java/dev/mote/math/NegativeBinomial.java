@@ -12,6 +12,11 @@ record NegativeBinomial(Real mean, Real size) implements Univariate {
     }
 
     @Override
+    public Support support() {
+        return Support.above(mean.constant(0));
+    }
+
+    @Override
     public List<Requirement> requirements(Use use) {
         return List.of(Requirement.notNegative("mean", mean), Requirement.positive("size", size));
     }

@@ -17,6 +17,11 @@ record Poisson(Real mean) implements Univariate {
     }
 
     @Override
+    public Support support() {
+        return Support.above(mean.constant(0));
+    }
+
+    @Override
     public List<Requirement> requirements(Use use) {
         return List.of(Requirement.notNegative("mean", mean));
     }

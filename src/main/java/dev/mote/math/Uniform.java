@@ -7,6 +7,11 @@ import java.util.List;
 /** The uniform distribution on a closed interval. */
 record Uniform(Real low, Real high) implements Univariate {
     @Override
+    public Support support() {
+        return new Support(low, high);
+    }
+
+    @Override
     public List<Requirement> requirements(Use use) {
         return List.of(
                 new Requirement("low and high must be finite", high.minus(low).isFinite()),

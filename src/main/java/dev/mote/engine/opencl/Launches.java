@@ -118,6 +118,7 @@ final class Launches {
         for (int word : order.words()) {
             arguments.add(word);
         }
+        arguments.addAll(List.of(shape.streams().first(), shape.streams().period()));
         later(resample, groups, arguments);
     }
 
@@ -135,6 +136,7 @@ final class Launches {
         arguments.addAll(
                 List.of(memory.ancestors, memory.logWeights, memory.sides[opensRow ? 1 - row.side : row.side]));
         arguments.addAll(List.of(memory.sides[row.side], (long) shape.slots()));
+        arguments.addAll(List.of(shape.streams().first(), shape.streams().period()));
         later(step, groups, arguments);
     }
 

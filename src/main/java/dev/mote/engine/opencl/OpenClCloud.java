@@ -61,6 +61,14 @@ final class OpenClCloud implements Cloud {
     }
 
     @Override
+    public void clear() {
+        queue.clear(memory.logWeights, (long) shape.slots() * shape.precision().bits() / Byte.SIZE);
+        memory.openRecords();
+        Arrays.fill(outcomes, null);
+        previous = null;
+    }
+
+    @Override
     public void resampleIfDue(Selection order) {
         selection = order;
     }

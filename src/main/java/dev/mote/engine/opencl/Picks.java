@@ -50,7 +50,9 @@ final class Picks {
         int tiles = shape.layout().tiles();
         int length = shape.layout().tileLength();
         int groups = tiles * shape.filters();
-        List<Integer> words = Arrays.stream(order.words()).boxed().toList();
+        List<Integer> words =
+                new ArrayList<>(Arrays.stream(order.words()).boxed().toList());
+        words.addAll(List.of(shape.streams().first(), shape.streams().period()));
         // The spacings' sums are done with before any ancestor is written, so they borrow that buffer.
         cl_mem sums = memory.ancestors;
 

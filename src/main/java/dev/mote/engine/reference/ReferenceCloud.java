@@ -29,6 +29,7 @@ final class ReferenceCloud implements Cloud {
     /** One filter's particles. */
     private final class Filter {
         final int number = filters.size();
+        final int stream = shape.streams().of(number);
         final double[] logWeights = new double[shape.particles()];
         double[][] columns = new double[shape.columns()][shape.particles()];
         double[][] origins = columns;
@@ -57,7 +58,7 @@ final class ReferenceCloud implements Cloud {
             origins = columns;
             ancestors = null;
             if (before != null && selection != null && selection.isDue(number, before.summary(), shape.real())) {
-                ancestors = resampler.ancestors(before, selection, number);
+                ancestors = resampler.ancestors(before, selection, stream);
                 origins = gather(columns, ancestors);
                 Arrays.fill(logWeights, 0);
             } else if (before != null) {
@@ -73,7 +74,7 @@ final class ReferenceCloud implements Cloud {
         private void run(Pass pass) {
             KernelInterpreter kernel =
                     interpreters.computeIfAbsent(pass.kernel(), key -> new KernelInterpreter(key, shape.layout()));
-            kernel.begin(pass.settingOf(number).uniforms(), number);
+            kernel.begin(pass.settingOf(number).uniforms(), stream);
             for (int i = 0; i < shape.particles(); i++) {
                 double[] particle = particle(columns, i);
                 logWeights[i] = kernel.run(i, logWeights[i], particle);
@@ -97,6 +98,11 @@ final class ReferenceCloud implements Cloud {
     public void load(List<double[][]> columns, List<double[]> logWeights) {
         shape.requireFits(columns, logWeights);
         filters.forEach(filter -> filter.load(columns.get(filter.number), logWeights.get(filter.number)));
+    }
+
+    @Override
+    public void clear() {
+        filters.forEach(filter -> filter.load(new double[0][], new double[shape.particles()]));
     }
 
     @Override

@@ -20,21 +20,21 @@ final class Resampler {
         this.layout = layout;
     }
 
-    int[] ancestors(Tile top, Selection selection, int filter) {
+    int[] ancestors(Tile top, Selection selection, int stream) {
         long[] ends = new long[layout.particles()];
         layOut(top, 0, (long) ends.length << Span.STRATUM_BITS, 0, ends);
         return Spacings.areUsedBy(selection.scheme())
-                ? bySpacings(ends, selection, filter)
-                : byStrata(ends, selection, filter);
+                ? bySpacings(ends, selection, stream)
+                : byStrata(ends, selection, stream);
     }
 
-    private int[] byStrata(long[] ends, Selection selection, int filter) {
+    private int[] byStrata(long[] ends, Selection selection, int stream) {
         int[] ancestors = new int[ends.length];
         int particle = 0;
         long uniform = 0;
         for (int stratum = 0; stratum < ancestors.length; stratum++) {
             if (stratum == 0 || selection.scheme() == Resampling.STRATIFIED) {
-                uniform = draw(uniforms, selection, filter, layout.quadOf(stratum), layout.memberOf(stratum));
+                uniform = draw(uniforms, selection, stream, layout.quadOf(stratum), layout.memberOf(stratum));
             }
             while (ends[particle] <= ((long) stratum << Span.STRATUM_BITS) + uniform) {
                 particle++;
@@ -44,7 +44,7 @@ final class Resampler {
         return ancestors;
     }
 
-    private int[] bySpacings(long[] ends, Selection selection, int filter) {
+    private int[] bySpacings(long[] ends, Selection selection, int stream) {
         int[] floors = new int[ends.length];
         long start = 0;
         for (int i = 0; i < ends.length; i++) {
@@ -55,10 +55,10 @@ final class Resampler {
         long[] picks = new long[ends.length - Arrays.stream(floors).sum()];
         long sum = 0;
         for (int pick = 0; pick < picks.length; pick++) {
-            sum += draw(spacings(), selection, filter, layout.quadOf(pick), layout.memberOf(pick));
+            sum += draw(spacings(), selection, stream, layout.quadOf(pick), layout.memberOf(pick));
             picks[pick] = sum;
         }
-        Span line = Spacings.line(sum + draw(spacings(), selection, filter, Spacings.CLOSING_QUAD, 0), picks.length);
+        Span line = Spacings.line(sum + draw(spacings(), selection, stream, Spacings.CLOSING_QUAD, 0), picks.length);
 
         int[] ancestors = new int[ends.length];
         int floorsSoFar = 0;
@@ -100,9 +100,9 @@ final class Resampler {
         }
     }
 
-    private static long draw(Interpreter generator, Selection selection, int filter, int quad, int member) {
+    private static long draw(Interpreter generator, Selection selection, int stream, int quad, int member) {
         generator.set(0, quad);
-        generator.set(1, filter);
+        generator.set(1, stream);
         int[] words = selection.words();
         for (int i = 0; i < words.length; i++) {
             generator.set(2 + i, Integer.toUnsignedLong(words[i]));

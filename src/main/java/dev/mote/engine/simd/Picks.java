@@ -80,10 +80,15 @@ final class Picks {
         sweep(filters, tiles, (worker, filter, tile) -> {
             int unit = filter * tiles + tile;
             spans[unit] = span(shares, 0, filter, tile);
-            spacingsBefore[unit] = source(worker).runningSum(words, filter, tile, sums, layout.slotOf(filter, tile));
+            spacingsBefore[unit] = source(worker)
+                    .runningSum(words, shape.streams().of(filter), tile, sums, layout.slotOf(filter, tile));
             floorsBefore[unit] = runningFloors(shares[0], filter, tile, hasFloors);
         });
-        sweep(filters, 1, (worker, filter, _) -> join(filter, source(worker).closing(words, filter)));
+        sweep(
+                filters,
+                1,
+                (worker, filter, _) -> join(
+                        filter, source(worker).closing(words, shape.streams().of(filter))));
         sweep(filters, tiles, (_, filter, tile) -> countOffspring(shares[0], filter, tile));
     }
 

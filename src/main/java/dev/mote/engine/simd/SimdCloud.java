@@ -115,7 +115,10 @@ final class SimdCloud implements Cloud {
                 for (int pass = 0; pass < row.passes.length; pass++) {
                     TileKernel kernel = row.planned[pass];
                     if (tile == firstTile || row.passes.length > 1) {
-                        kernel.share(scratch, row.passes[pass].settingOf(filter).uniforms(), filter);
+                        kernel.share(
+                                scratch,
+                                row.passes[pass].settingOf(filter).uniforms(),
+                                shape.streams().of(filter));
                     }
                     kernel.run(scratch, tile, this);
 
@@ -207,6 +210,13 @@ final class SimdCloud implements Cloud {
             }
             logWeights.setAll(shape.firstSlot(filter), givenLogWeights.get(filter));
         }
+        Arrays.fill(lastRows, null);
+        previous = null;
+    }
+
+    @Override
+    public void clear() {
+        logWeights.fill(0, shape.slots(), 0);
         Arrays.fill(lastRows, null);
         previous = null;
     }

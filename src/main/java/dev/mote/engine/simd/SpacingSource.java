@@ -57,8 +57,8 @@ final class SpacingSource {
     }
 
     /** Stores the running sum of a whole tile's spacings, and returns their total. */
-    int runningSum(int[] words, int filter, int tile, int[] sums, int at) {
-        draw(words, filter, tile * layout.quadsPerTile(), layout.quadsPerTile());
+    int runningSum(int[] words, int stream, int tile, int[] sums, int at) {
+        draw(words, stream, tile * layout.quadsPerTile(), layout.quadsPerTile());
         int length = layout.tileLength();
         int first = planned.spacings;
         int sum = 0;
@@ -69,14 +69,14 @@ final class SpacingSource {
         return sum;
     }
 
-    int closing(int[] words, int filter) {
-        draw(words, filter, Spacings.CLOSING_QUAD, Loop.WIDEST);
+    int closing(int[] words, int stream) {
+        draw(words, stream, Spacings.CLOSING_QUAD, Loop.WIDEST);
         return Float.floatToRawIntBits(memory[planned.spacings]);
     }
 
-    private void draw(int[] words, int filter, int firstQuad, int quads) {
+    private void draw(int[] words, int stream, int firstQuad, int quads) {
         scratch.memory.setBits(planned.inputs.get(0).offset(), firstQuad);
-        scratch.memory.setBits(planned.inputs.get(1).offset(), filter);
+        scratch.memory.setBits(planned.inputs.get(1).offset(), stream);
         for (int i = 0; i < words.length; i++) {
             scratch.memory.setBits(planned.inputs.get(2 + i).offset(), words[i]);
         }

@@ -77,8 +77,8 @@ final class Strata {
         memory = ((Floats) scratch.memory).array();
     }
 
-    void reset(Selection order, int filter) {
-        scratch.memory.setBits(planned.inputs.get(1).offset(), filter);
+    void reset(Selection order, int stream) {
+        scratch.memory.setBits(planned.inputs.get(1).offset(), stream);
         int[] words = order.words();
         for (int i = 0; i < words.length; i++) {
             scratch.memory.setBits(planned.inputs.get(2 + i).offset(), words[i]);

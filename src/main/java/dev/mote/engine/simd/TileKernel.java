@@ -48,11 +48,11 @@ final class TileKernel {
             }
         }
 
-        void share(Scratch scratch, long[] uniforms, int filter) {
+        void share(Scratch scratch, long[] uniforms, int stream) {
             for (int i = 0; i < sources.length; i++) {
                 if (sources[i].isShared()) {
                     boolean isFilter = sources[i].kind() == Source.Kind.FILTER;
-                    scratch.put(offsets[i], types[i], isFilter ? filter : uniforms[sources[i].index()]);
+                    scratch.put(offsets[i], types[i], isFilter ? stream : uniforms[sources[i].index()]);
                 }
             }
         }
@@ -104,9 +104,9 @@ final class TileKernel {
     }
 
     /** Sets the inputs that are no particle's own. They stay until they are set again. */
-    void share(Scratch scratch, long[] uniforms, int filter) {
-        noise.share(scratch, uniforms, filter);
-        particle.share(scratch, uniforms, filter);
+    void share(Scratch scratch, long[] uniforms, int stream) {
+        noise.share(scratch, uniforms, stream);
+        particle.share(scratch, uniforms, stream);
     }
 
     /** Moves one tile. */

@@ -3,6 +3,7 @@ package dev.mote.engine.simd;
 import dev.mote.engine.Selection;
 import dev.mote.engine.Shape;
 import dev.mote.engine.Span;
+import dev.mote.engine.Streams;
 import dev.mote.program.Layout;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +16,7 @@ final class TileResampler {
     private static final int SPARSE = 128;
 
     private final Layout layout;
+    private final Streams streams;
     private final Strata strata;
     private final Routines routines;
     private final Cursor parents;
@@ -24,6 +26,7 @@ final class TileResampler {
 
     TileResampler(Shape shape, Strata strata, Routines routines) {
         layout = shape.layout();
+        streams = shape.streams();
         parents = new Cursor(shape.levels(), 0);
         this.strata = strata;
         this.routines = routines;
@@ -40,7 +43,7 @@ final class TileResampler {
             lastOrder = order;
             lastFilter = filter;
             parents.reset(shares, filter);
-            strata.reset(order, filter);
+            strata.reset(order, streams.of(filter));
         }
         strata.draw(tile);
         int count = layout.lengthOf(tile);

@@ -116,6 +116,8 @@ final class DeviceMemory implements AutoCloseable {
         orders.set(Orders.FILTERS, shape.filters());
         orders.set(Orders.SLOTS, shape.slots());
         orders.set(Orders.DEPTH, levels.size());
+        orders.set(Orders.FIRST_STREAM, shape.streams().first());
+        orders.set(Orders.PERIOD, shape.streams().period());
         long firstShare = 0;
         for (int level = 0; level < levels.size(); level++) {
             Layout layout = levels.get(level);

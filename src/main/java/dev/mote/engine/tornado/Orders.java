@@ -38,8 +38,13 @@ public final class Orders {
     /** The first of the selection's five words. */
     public static final int WORDS = 12;
 
+    /** The two numbers of the filters' {@code Streams}. */
+    public static final int FIRST_STREAM = 17;
+
+    public static final int PERIOD = 18;
+
     /** The first level's fields. The next four are places within a level's. */
-    public static final int LEVELS = 17;
+    public static final int LEVELS = 19;
 
     public static final int MEMBERS = 0;
     public static final int LENGTH = 1;
@@ -57,6 +62,9 @@ public final class Orders {
     public static final int HALT = 0;
     public static final int CARRY_ON = 1;
     public static final int RESAMPLE = 2;
+
+    /** Each particle carries on from a log-weight of 0, whatever it had. */
+    public static final int START = 3;
 
     /** A kernel can use only constants, so these two restate {@code Summary.centre}. */
     public static final int FIRST_CENTRE = 3;

@@ -36,6 +36,9 @@ final class TornadoCloud implements Cloud {
     private @Nullable Selection selection;
     private int side;
 
+    /** What a filter does at its first row: loaded particles keep their weights. */
+    private int opening = Orders.CARRY_ON;
+
     private record Outcome(int side, boolean resampled, Summary summary) {}
 
     TornadoCloud(TornadoEngine engine, Shape shape) {
@@ -63,6 +66,13 @@ final class TornadoCloud implements Cloud {
             loader.sendParticles();
         }
         Arrays.fill(outcomes, null);
+        opening = Orders.CARRY_ON;
+    }
+
+    @Override
+    public void clear() {
+        Arrays.fill(outcomes, null);
+        opening = Orders.START;
     }
 
     @Override
@@ -76,7 +86,7 @@ final class TornadoCloud implements Cloud {
         double[] tops = new double[shape.filters()];
         for (int filter = 0; filter < shape.filters(); filter++) {
             Outcome last = outcomes[filter];
-            decisions[filter] = last == null ? Orders.CARRY_ON : decide(filter, last.summary);
+            decisions[filter] = last == null ? opening : decide(filter, last.summary);
             tops[filter] = last == null ? 0 : memory.records.getLast().real(Summary.TOP * shape.filters() + filter);
         }
         if (selection != null && Spacings.areUsedBy(selection.scheme())) {

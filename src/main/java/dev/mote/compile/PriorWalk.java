@@ -1,0 +1,172 @@
+package dev.mote.compile;
+
+import dev.mote.language.Declaration;
+import dev.mote.language.Expression;
+import dev.mote.math.Distribution;
+import dev.mote.math.Draws;
+import dev.mote.math.Noise;
+import dev.mote.math.Rounding;
+import dev.mote.math.Support;
+import dev.mote.program.Bool;
+import dev.mote.program.Real;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+
+/**
+ * Puts one point of the {@link Priors} into a scope. The free parameters take the point's values, those that are worked out
+ * from them follow, and those that the user has set stay as the scope has them.
+ *
+ * <p>A whole number's coordinate is any number that rounds to it, so that every coordinate has a density.
+ */
+final class PriorWalk {
+    /** The free parameters' coordinates and values, in the order of {@link Priors#names}. */
+    final List<Real> coordinates;
+
+    final List<Real> values;
+
+    private final Priors priors;
+    private final Globals globals;
+    private Real logPrior;
+    private Real logSlope;
+
+    /** Where one free number comes from. */
+    private interface Source {
+        /** Sets the coordinates and values of some places that share a distribution, and returns what to score. */
+        List<Real> take(PriorWalk walk, List<Integer> places, Distribution distribution);
+    }
+
+    private PriorWalk(Priors priors, Globals globals, Real zero, Source source) {
+        this.priors = priors;
+        this.globals = globals;
+        coordinates = new ArrayList<>(Collections.nCopies(priors.dimension(), zero));
+        values = new ArrayList<>(coordinates);
+        logPrior = zero;
+        logSlope = zero;
+        priors.order().forEach(parameter -> settle(parameter, source));
+    }
+
+    static PriorWalk atCoordinates(Priors priors, Globals globals, List<Real> given) {
+        return new PriorWalk(
+                priors,
+                globals,
+                given.getFirst().constant(0),
+                (walk, places, distribution) -> places.stream()
+                        .map(place -> place < 0
+                                ? walk.logSlope.constant(0)
+                                : walk.fromCoordinate(place, given.get(place), distribution))
+                        .toList());
+    }
+
+    /** A value outside the support gets a density of zero, and the model sees the nearest that is inside. */
+    static PriorWalk atValues(Priors priors, Globals globals, List<Real> given) {
+        return new PriorWalk(
+                priors,
+                globals,
+                given.getFirst().constant(0),
+                (walk, places, distribution) -> places.stream()
+                        .map(place -> place < 0
+                                ? walk.logSlope.constant(0)
+                                : walk.fromValue(place, given.get(place), distribution))
+                        .toList());
+    }
+
+    static PriorWalk drawn(Priors priors, KernelCompiler kernel) {
+        Draws draws = kernel.draws;
+        return new PriorWalk(
+                priors, kernel.globals, kernel.builder.graph().constant(0), (walk, places, distribution) -> {
+                    List<Real> drawn = new ArrayList<>(distribution.drawAll(draws));
+                    for (int i = 0; i < places.size(); i++) {
+                        if (places.get(i) >= 0) {
+                            Real coordinate = isWhole(distribution)
+                                    ? drawn.get(i)
+                                            .plus(draws.next(Noise.UNIFORM)
+                                                    .minus(0.5)
+                                                    .times(1 - 0x1p-10))
+                                    : distribution.support().coordinate(drawn.get(i));
+                            drawn.set(i, walk.fromCoordinate(places.get(i), coordinate, distribution));
+                        }
+                    }
+                    return drawn;
+                });
+    }
+
+    /** The log-density of the values. It is −∞ outside the support. */
+    Real logPrior() {
+        return logPrior;
+    }
+
+    /** That of the coordinates. */
+    Real logDensity() {
+        return logPrior.plus(logSlope);
+    }
+
+    private void settle(Declaration.Parameter parameter, Source source) {
+        String name = parameter.name().name();
+        Operand old = globals.scope.lookUp(parameter.name()).value();
+        List<String> elements = Operand.columnNames(name, old.lengths());
+        List<Integer> places = elements.stream().map(priors.names()::indexOf).toList();
+        List<Real> own = new ArrayList<>(old.numbers());
+        Expression written = parameter.value();
+        if (written != null && elements.stream().anyMatch(priors::follows)) {
+            List<Real> defaults = globals.evaluator.value(written).numbers();
+            for (int i = 0; i < own.size(); i++) {
+                own.set(i, priors.follows(elements.get(i)) ? defaults.get(defaults.size() == 1 ? 0 : i) : own.get(i));
+            }
+        }
+        Expression prior = parameter.prior();
+        if (prior != null && Collections.max(places) >= 0) {
+            Distribution distribution = globals.evaluator
+                    .laws()
+                    .resolve(prior, Distribution.Use.SCORE)
+                    .distribution();
+            int group = Math.max(1, distribution.length());
+            for (int first = 0; first < places.size(); first += group) {
+                score(places.subList(first, first + group), distribution, source);
+            }
+            for (int i = 0; i < own.size(); i++) {
+                own.set(i, places.get(i) < 0 ? own.get(i) : values.get(places.get(i)));
+            }
+        }
+        globals.scope.update(name, old.refilled(own.iterator()::next));
+    }
+
+    /** A number that is held has no prior, so an mvnormal gives the others their marginal. */
+    private void score(List<Integer> places, Distribution distribution, Source source) {
+        if (Collections.max(places) >= 0) {
+            List<Real> scored = source.take(this, places, distribution);
+            List<Bool> isFree = places.stream()
+                    .map(place -> logPrior.graph().truth(place >= 0))
+                    .toList();
+            logPrior = logPrior.plus(distribution.logDensity(scored, isFree));
+        }
+    }
+
+    private Real fromCoordinate(int place, Real coordinate, Distribution distribution) {
+        Support support = distribution.support();
+        coordinates.set(place, coordinate);
+        if (isWhole(distribution)) {
+            Real whole = Rounding.round(coordinate);
+            values.set(place, support.nearest(whole));
+            return whole;
+        }
+        logSlope = logSlope.plus(support.logSlope(coordinate));
+        values.set(place, support.value(coordinate));
+        return values.get(place);
+    }
+
+    private Real fromValue(int place, Real value, Distribution distribution) {
+        Support support = distribution.support();
+        Real seen = fromCoordinate(place, isWhole(distribution) ? value : support.coordinate(value), distribution);
+        if (isWhole(distribution)) {
+            return value;
+        }
+        // The way there and back rounds, so a value that was well inside is kept as it came.
+        values.set(place, support.isInside(value).select(value, seen));
+        return support.holds(value).select(values.get(place), value);
+    }
+
+    private static boolean isWhole(Distribution distribution) {
+        return distribution.kind() != Distribution.Kind.CONTINUOUS;
+    }
+}

@@ -1,0 +1,109 @@
+package dev.mote.filter;
+
+import dev.mote.FilterException;
+import dev.mote.InputException;
+import dev.mote.data.Row;
+import dev.mote.engine.Cloud;
+import dev.mote.engine.Engine;
+import dev.mote.engine.Streams;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.LongConsumer;
+
+/**
+ * Filters that run in the same launches, each with its own parameters. A filter's bits are set by its parameters, the seed
+ * and its stream, whatever the others are. The memory and the kernels serve any number of trips through the rows. One thread
+ * uses it at a time.
+ */
+public final class Batch implements AutoCloseable {
+    private final Job job;
+    private final Run run;
+    private final LongConsumer steps;
+
+    /** One filter after a row. */
+    public record Member(double[][] columns, double[] logWeights, double logLikelihood) {}
+
+    /**
+     * Takes the memory, and builds the kernels.
+     *
+     * @param steps hears of the particle-steps that are done
+     * @throws InputException if the particles do not fit
+     */
+    public Batch(Job job, Engine engine, int filters, Streams streams, String timeName, LongConsumer steps) {
+        this.job = job.withReplicates(filters)
+                .withCohort(new Cohort(Collections.nCopies(filters, job.parameters()), streams));
+        this.steps = steps;
+        run = new Run(this.job, engine, new Run.Output(timeName, new double[0], _ -> {}, _ -> {}));
+    }
+
+    public int filters() {
+        return job.replicates();
+    }
+
+    /**
+     * Each filter's log-likelihood of some rows, which is −∞ if all its particles were ruled out.
+     *
+     * @param parameters for each filter, all the model's
+     * @throws FilterException at a NaN, with the parameters that led to it
+     */
+    public double[] logLikelihoods(List<double[]> parameters, long seed, List<Row> rows) {
+        restart(parameters, seed);
+        rows.forEach(this::add);
+        return logLikelihoods();
+    }
+
+    /** Goes back to before the first row. */
+    public void restart(List<double[]> parameters, long seed) {
+        run.flush();
+        Job next = with(parameters, seed);
+        run.course().restart(next);
+        run.restart(next, 0, 0);
+    }
+
+    /** Goes on from some filters that have all seen the same rows. */
+    public void resume(List<Member> members, List<double[]> parameters, long seed, List<Row> seen) {
+        run.flush();
+        Job next = with(parameters, seed);
+        run.course().resume(next, members);
+        run.restart(next, seen.size(), seen.getLast().time());
+    }
+
+    public void add(Row row) {
+        run.add(row, false);
+        steps.accept((long) job.particles() * filters());
+    }
+
+    /** Waits for the rows that were added, and returns each filter's log-likelihood of all so far. */
+    public double[] logLikelihoods() {
+        run.flush();
+        return run.course().likelihood.each();
+    }
+
+    /** Copies of all the filters as they stand. */
+    public List<Member> members() {
+        double[] logLikelihoods = logLikelihoods();
+        Cloud cloud = run.cloud();
+        Member[] members = new Member[filters()];
+        for (int i = 0; i < members.length; i++) {
+            int filter = i;
+            double[][] columns = new double[job.compiled().columns().model()][];
+            Arrays.setAll(columns, column -> cloud.column(filter, column));
+            members[filter] = new Member(columns, cloud.logWeights(filter), logLikelihoods[filter]);
+        }
+        return List.of(members);
+    }
+
+    @Override
+    public void close() {
+        run.close();
+    }
+
+    private Job with(List<double[]> parameters, long seed) {
+        if (parameters.size() != filters()) {
+            throw new IllegalArgumentException(parameters.size() + " sets of parameters for " + filters() + " filters");
+        }
+        return job.withSeed(seed)
+                .withCohort(new Cohort(List.copyOf(parameters), job.cohort().streams()));
+    }
+}
