@@ -119,6 +119,9 @@ public final class Main implements Runnable {
         commands.put("filter", new FilterCommand(terminal));
         commands.put("smooth", new SmoothCommand(terminal));
         commands.put("forecast", new ForecastCommand(terminal));
+        commands.put("profile", new ProfileCommand(terminal));
+        commands.put("fit", new FitCommand(terminal));
+        commands.put("sample", new SampleCommand(terminal));
         commands.put("simulate", new SimulateCommand(terminal));
         commands.put("check", new CheckCommand(terminal));
         commands.put("explain", new ExplainCommand(terminal));

@@ -17,6 +17,7 @@ final class Progress implements Monitor, AutoCloseable {
 
     private final PrintWriter err;
     private final int width;
+    private final String task;
     private long start;
     private @Nullable ProgressBar bar;
 
@@ -25,6 +26,12 @@ final class Progress implements Monitor, AutoCloseable {
 
     /** A table on the same screen would break up the bar, so then there is none. */
     Progress(Terminal terminal, @Nullable String table) {
+        this(terminal, table, "Rows");
+    }
+
+    /** One that names what it counts. */
+    Progress(Terminal terminal, @Nullable String table, String task) {
+        this.task = task;
         err = terminal.err();
         width = table != null && Destination.isStandardOutput(table) ? 0 : Math.min(terminal.columns() - 1, WIDEST);
     }
@@ -35,11 +42,12 @@ final class Progress implements Monitor, AutoCloseable {
         if (done == 0) {
             start = System.nanoTime();
         } else if (bar != null) {
+            bar.maxHint(rows);
             bar.stepTo(done);
         } else if (width > 0 && done != rows && System.nanoTime() - start > QUIET_NANOS) {
             setDrawing(true);
             bar = new ProgressBarBuilder()
-                    .setTaskName("Rows")
+                    .setTaskName(task)
                     .setInitialMax(rows)
                     .startsFrom(done, Duration.ofNanos(System.nanoTime() - start))
                     .setStyle(ProgressBarStyle.ASCII)

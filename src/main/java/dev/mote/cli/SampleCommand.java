@@ -1,0 +1,18 @@
+package dev.mote.cli;
+
+import picocli.CommandLine.Command;
+
+/** Not built yet. */
+@Command(description = "Not built yet.")
+final class SampleCommand implements Runnable {
+    private final Terminal terminal;
+
+    SampleCommand(Terminal terminal) {
+        this.terminal = terminal;
+    }
+
+    @Override
+    public void run() {
+        terminal.err().println("Not built yet.");
+    }
+}
