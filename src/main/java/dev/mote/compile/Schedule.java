@@ -1,7 +1,7 @@
 package dev.mote.compile;
 
 import dev.mote.InputException;
-import dev.mote.program.Interpreter;
+import dev.mote.program.BatchPrologue;
 import dev.mote.program.Kernel;
 import dev.mote.program.Type;
 import java.util.ArrayList;
@@ -25,9 +25,13 @@ public final class Schedule {
     private final CheckedModel model;
     private final Map<CompiledModel.Role, Prologue> prologues = new EnumMap<>(CompiledModel.Role.class);
     private final int[] tunePlaces;
-    private final List<double[]> parameters;
-    private final long seed;
 
+    private double[] firstParameters = {};
+
+    /** Each parameter's bits, for each filter or for all. */
+    private long[][] parameters = {};
+
+    private long seed;
     private long row;
     private double time;
 
@@ -39,9 +43,9 @@ public final class Schedule {
      */
     public record Cells(String label, double time, double[] inputs, double[] observations) {}
 
-    private record Prologue(Kernel kernel, Interpreter interpreter) {
+    private record Prologue(Kernel kernel, BatchPrologue interpreter) {
         Prologue(Kernel kernel) {
-            this(kernel, new Interpreter(kernel.prologue()));
+            this(kernel, new BatchPrologue(kernel.prologue()));
         }
     }
 
@@ -52,8 +56,7 @@ public final class Schedule {
     /** Takes the parameters of all the filters, or of each. */
     public Schedule(CheckedModel model, CompiledModel compiled, List<double[]> parameters, long seed) {
         this.model = model;
-        this.parameters = parameters;
-        this.seed = seed;
+        restart(parameters, seed);
         for (CompiledModel.Role role : CompiledModel.Role.values()) {
             compiled.kernel(role).ifPresent(kernel -> prologues.put(role, new Prologue(kernel)));
         }
@@ -62,6 +65,15 @@ public final class Schedule {
         for (int i = 0; i < tunePlaces.length; i++) {
             tunePlaces[i] = FIRST_PARAMETER + model.parameters().names().indexOf(tunes.get(i));
         }
+    }
+
+    /** Goes back to before the first row, with the parameters of all the filters, or of each. */
+    public void restart(List<double[]> sets, long newSeed) {
+        firstParameters = sets.getFirst();
+        parameters = new long[firstParameters.length][];
+        Arrays.setAll(parameters, place -> Step.across(sets, place));
+        seed = newSeed;
+        goOnFrom(0, 0);
     }
 
     /** Puts it where it would be after so many rows, the last of them at a time. */
@@ -152,7 +164,7 @@ public final class Schedule {
     private void add(List<Step.Call> calls, CompiledModel.Role role, double now, double elapsed, Cells cells) {
         double[] clock = {now, elapsed, row > 0 && calls.isEmpty() ? 1 : 0};
         Prologue prologue = Objects.requireNonNull(prologues.get(role));
-        calls.add(new Step.Call(
-                prologue.kernel, prologue.interpreter, inputs(seed, row, clock, parameters.getFirst(), cells)));
+        calls.add(
+                new Step.Call(prologue.kernel, prologue.interpreter, inputs(seed, row, clock, firstParameters, cells)));
     }
 }

@@ -1,6 +1,6 @@
 package dev.mote.compile;
 
-import dev.mote.program.Interpreter;
+import dev.mote.program.BatchPrologue;
 import dev.mote.program.Kernel;
 import dev.mote.program.Pass;
 import dev.mote.program.Type;
@@ -19,10 +19,10 @@ public final class Step {
     private final List<Call> calls;
     private final @Nullable Call lookahead;
     private final int[] tunePlaces;
-    private final List<double[]> parameters;
+    private final long[][] parameters;
 
     /** A kernel, its prologue, and that one's inputs. */
-    record Call(Kernel kernel, Interpreter prologue, long[] inputs) {
+    record Call(Kernel kernel, BatchPrologue prologue, long[] inputs) {
         /** The place of the pass number among the inputs. */
         static final int PASS = 2;
     }
@@ -34,7 +34,7 @@ public final class Step {
      */
     public record Tuning(double[] drawn, double[] scored) {}
 
-    Step(List<Call> calls, @Nullable Call lookahead, int[] tunePlaces, List<double[]> parameters) {
+    Step(List<Call> calls, @Nullable Call lookahead, int[] tunePlaces, long[][] parameters) {
         this.parameters = parameters;
         this.calls = calls;
         this.lookahead = lookahead;
@@ -72,24 +72,28 @@ public final class Step {
     }
 
     private Pass pass(Call call, int number, List<Tuning> tunings) {
-        List<Pass.Setting> settings = new ArrayList<>();
-        for (int filter = 0; filter < Math.max(parameters.size(), tunings.size()); filter++) {
-            double[] own = parameters.get(parameters.size() == 1 ? 0 : filter);
-            if (filter > 0 && tunings.isEmpty() && own == parameters.get(filter - 1)) {
-                settings.add(settings.getLast());
-                continue;
-            }
-            long[] inputs = Arrays.copyOf(call.inputs, call.inputs.length + tunePlaces.length);
-            inputs[Call.PASS] = number;
-            for (int i = 0; i < own.length; i++) {
-                inputs[Schedule.FIRST_PARAMETER + i] = Type.F64.encode(own[i]);
-            }
-            for (int tune = 0; tune < tunePlaces.length && !tunings.isEmpty(); tune++) {
-                inputs[tunePlaces[tune]] = Type.F64.encode(tunings.get(filter).drawn[tune]);
-                inputs[call.inputs.length + tune] = Type.F64.encode(tunings.get(filter).scored[tune]);
-            }
-            settings.add(Pass.Setting.of(call.prologue, inputs));
+        long[][] inputs = new long[call.inputs.length + tunePlaces.length][];
+        for (int i = 0; i < inputs.length; i++) {
+            inputs[i] = new long[] {i == Call.PASS ? number : i < call.inputs.length ? call.inputs[i] : 0};
         }
-        return new Pass(call.kernel, settings);
+        System.arraycopy(parameters, 0, inputs, Schedule.FIRST_PARAMETER, parameters.length);
+        for (int tune = 0; tune < tunePlaces.length && !tunings.isEmpty(); tune++) {
+            inputs[tunePlaces[tune]] =
+                    across(tunings.stream().map(Tuning::drawn).toList(), tune);
+            inputs[call.inputs.length + tune] =
+                    across(tunings.stream().map(Tuning::scored).toList(), tune);
+        }
+        return new Pass(call.kernel, call.prologue.run(inputs));
+    }
+
+    /** The bits of one of each filter's numbers, or just one entry if they are all the same. */
+    static long[] across(List<double[]> filters, int place) {
+        long[] bits = new long[filters.size()];
+        boolean differ = false;
+        for (int filter = 0; filter < bits.length; filter++) {
+            bits[filter] = Type.F64.encode(filters.get(filter)[place]);
+            differ |= bits[filter] != bits[0];
+        }
+        return differ ? bits : Arrays.copyOf(bits, 1);
     }
 }

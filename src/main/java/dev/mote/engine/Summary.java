@@ -17,6 +17,8 @@ public record Summary(double top, double mass, double squares, double[] means, d
     public static final int MASS = 1;
     public static final int SQUARES = 2;
 
+    private static final double[] NO_MOMENTS = {};
+
     /** The place of a column's centre. The mean's offset from it comes next, and then the variance. */
     public static int centre(int column) {
         return 3 + 3 * column;
@@ -29,8 +31,8 @@ public record Summary(double top, double mass, double squares, double[] means, d
 
     /** Reads an engine's record of a whole filter, which has the moments of so many columns. */
     public static Summary of(IntToDoubleFunction field, int columns) {
-        double[] means = new double[columns];
-        double[] variances = new double[columns];
+        double[] means = columns == 0 ? NO_MOMENTS : new double[columns];
+        double[] variances = columns == 0 ? NO_MOMENTS : new double[columns];
         for (int column = 0; column < columns; column++) {
             int at = centre(column);
             // Adding 0 turns −0 into 0: which of the two a sum gives depends on how it was padded.

@@ -17,6 +17,11 @@ final class Likelihood {
 
     private double pooled;
 
+    /** The last number of particles and its logarithm, which a large batch asks for at every row of every filter. */
+    private int counted;
+
+    private double logCounted;
+
     /** What the first replicate has gained since the last row ended. */
     private double gained;
 
@@ -61,7 +66,11 @@ final class Likelihood {
 
     /** Notes that a replicate now has so many particles, each of weight 1. */
     void resampled(int replicate, int particles) {
-        logMasses[replicate] = StrictMath.log(particles);
+        if (particles != counted) {
+            counted = particles;
+            logCounted = StrictMath.log(particles);
+        }
+        logMasses[replicate] = logCounted;
     }
 
     /** Ends a row, and returns how much the logarithm of the mean likelihood grew. */

@@ -29,7 +29,7 @@ public final class Run implements AutoCloseable {
     private final Selector selector;
     private final RangeWatch range;
     private final CollapseWatch collapses = new CollapseWatch();
-    private Schedule schedule;
+    private final Schedule schedule;
     private Tuner tuner;
     private long rows;
     private int queued;
@@ -206,7 +206,7 @@ public final class Run implements AutoCloseable {
 
     /** Goes on in the same memory with other parameters and another seed, as if so many rows had ended at a time. */
     void restart(Job job, long rowsDone, double lastTime) {
-        schedule = new Schedule(job.model(), job.compiled(), job.parameterSets(), job.seed());
+        schedule.restart(job.parameterSets(), job.seed());
         schedule.goOnFrom(rowsDone, lastTime);
         tuner = new Tuner(job);
         rows = rowsDone;

@@ -49,15 +49,21 @@ public final class Interpreter {
 
     public void run() {
         for (int at = program.inputCount(); at < code.length; at++) {
-            Instruction instruction = code[at];
-            switch (instruction.op()) {
-                case CONSTANT -> {}
-                case CALL -> enter(at).run();
-                case LOOP -> loop(instruction, enter(at));
-                case RESULT -> registers[at] = result(instruction.operands()[0], (int) instruction.immediate());
-                default -> registers[at] = simple(instruction);
-            }
+            execute(at);
         }
+    }
+
+    /** Runs one instruction on the registers as they are, and returns its own. */
+    long execute(int at) {
+        Instruction instruction = code[at];
+        switch (instruction.op()) {
+            case CONSTANT -> {}
+            case CALL -> enter(at).run();
+            case LOOP -> loop(instruction, enter(at));
+            case RESULT -> registers[at] = result(instruction.operands()[0], (int) instruction.immediate());
+            default -> registers[at] = simple(instruction);
+        }
+        return registers[at];
     }
 
     private long simple(Instruction instruction) {
@@ -91,7 +97,8 @@ public final class Interpreter {
         }
     }
 
-    private long result(int source, int index) {
+    /** One result of a call or a loop that has run. */
+    long result(int source, int index) {
         Interpreter callee = Objects.requireNonNull(callees[source]);
         return code[source].op() == Op.CALL ? callee.get(index) : callee.registers[1 + index];
     }

@@ -27,6 +27,11 @@ final class SimdCloud implements Cloud {
     /** About a tenth of a second, so that progress is still seen. */
     private static final int SLOTS_AHEAD = 1 << 25;
 
+    /** With so many, the last filter to finish keeps the other threads waiting for little of the time. */
+    private static final int FILTERS_PER_THREAD = 8;
+
+    private static final int MOST_CACHED_TILES = 32;
+
     private final Shape shape;
     private final Layout layout;
     private final Backend backend;
@@ -66,11 +71,14 @@ final class SimdCloud implements Cloud {
             order = given.selection == null ? null : given.selection.copy();
             passes = given.passes.toArray(new Pass[0]);
             planned = new TileKernel[passes.length];
-            planFor(given.passes);
             for (int pass = 0; pass < passes.length; pass++) {
                 planned[pass] = plans.get(passes[pass].kernel());
             }
             momentColumns = given.moments ? shape.columns() : 0;
+        }
+
+        boolean needsPicks() {
+            return order != null && Spacings.areUsedBy(order.scheme());
         }
 
         /** The order to resample, if a filter follows it. */
@@ -232,10 +240,30 @@ final class SimdCloud implements Cloud {
         selection = null;
     }
 
-    private List<Summary> run(Order order) {
-        Row row = new Row(order);
-        if (row.order != null && Spacings.areUsedBy(row.order.scheme())) {
-            countOffspring(row, row.order);
+    /**
+     * Whether each thread should take whole filters through all the rows. A filter then stays in one core's cache, and no
+     * thread waits for another between rows. It needs enough filters to keep the threads evenly busy.
+     */
+    private boolean goesByFilter(List<Row> rows) {
+        boolean isEven = layout.tiles() == 1
+                || shape.filters() % workers.length == 0
+                || shape.filters() >= FILTERS_PER_THREAD * workers.length;
+        return isEven && layout.tiles() <= MOST_CACHED_TILES && rows.stream().noneMatch(Row::needsPicks);
+    }
+
+    private void runByFilter(List<Row> rows) {
+        team.run(shape.filters(), (number, from, to) -> {
+            for (int filter = from; filter < to; filter++) {
+                for (Row row : rows) {
+                    worker(number).advance(row, filter, 0, layout.tiles());
+                }
+            }
+        });
+    }
+
+    private void run(Row row) {
+        if (row.needsPicks()) {
+            countOffspring(row, Objects.requireNonNull(row.order));
         }
         int tiles = layout.tiles();
         team.run(tiles * shape.filters(), (number, from, to) -> {
@@ -246,8 +274,6 @@ final class SimdCloud implements Cloud {
                 unit += end - tile;
             }
         });
-        previous = row;
-        return Arrays.asList(row.after);
     }
 
     private void countOffspring(Row row, Selection order) {
@@ -265,11 +291,21 @@ final class SimdCloud implements Cloud {
 
     @Override
     public List<List<Summary>> drain() {
+        queued.forEach(order -> planFor(order.passes));
+        List<Row> rows = new ArrayList<>();
         List<List<Summary>> drained = new ArrayList<>();
         for (Order order : queued) {
-            drained.add(run(order));
+            Row row = new Row(order);
+            rows.add(row);
+            drained.add(Arrays.asList(row.after));
+            previous = row;
         }
         queued.clear();
+        if (goesByFilter(rows)) {
+            runByFilter(rows);
+        } else {
+            rows.forEach(this::run);
+        }
         return drained;
     }
 
