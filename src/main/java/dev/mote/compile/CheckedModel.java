@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
 
 /** A model whose text has no mistakes. It is safe to share between threads. */
 public final class CheckedModel {
@@ -75,13 +76,19 @@ public final class CheckedModel {
     public synchronized CompiledModel compile(Precision precision, Method method) {
         CompiledModel bootstrap = compiled.computeIfAbsent(
                 precision + Method.BOOTSTRAP.key(), _ -> new CompiledModel(outline, precision, Purpose.FILTERING));
-        return compiled.computeIfAbsent(precision + method.key(), _ -> vary(bootstrap, method));
+        return compiled.computeIfAbsent(precision + method.key(), _ -> vary(bootstrap, method, null));
+    }
+
+    /** The same, for particles that carry their own parameters. */
+    public synchronized CompiledModel compile(Precision precision, Method method, Carry carry) {
+        CompiledModel bootstrap = compile(precision);
+        return compiled.computeIfAbsent(precision + method.key() + carry.key(), _ -> vary(bootstrap, method, carry));
     }
 
     /** A model that has been checked can fail here only by growing past a limit. */
-    private CompiledModel vary(CompiledModel bootstrap, Method method) {
+    private CompiledModel vary(CompiledModel bootstrap, Method method, @Nullable Carry carry) {
         try {
-            return new CompiledModel(bootstrap, method, method.marginalize() ? structure.linearPart() : null);
+            return new CompiledModel(bootstrap, method, method.marginalize() ? structure.linearPart() : null, carry);
         } catch (InputException e) {
             if (!method.isAutomatic() && !method.marginalize()) {
                 throw e;

@@ -99,14 +99,14 @@ public final class CompiledModel {
     }
 
     /** The same model, for another method. */
-    CompiledModel(CompiledModel bootstrap, Method method, @Nullable LinearPart linear) {
+    CompiledModel(CompiledModel bootstrap, Method method, @Nullable LinearPart linear, @Nullable Carry carry) {
         outline = bootstrap.outline;
         precision = bootstrap.precision;
         purpose = bootstrap.purpose;
         states = bootstrap.states;
         facts = bootstrap.facts;
         this.method = method;
-        variation = new MethodCompiler(bootstrap, method, linear);
+        variation = new MethodCompiler(bootstrap, method, linear, carry);
         columns = variation.columns;
         for (Role role : Role.values()) {
             variation.compile(role).ifPresent(compiler -> finish(role, compiler));
@@ -129,6 +129,11 @@ public final class CompiledModel {
 
     public Columns columns() {
         return columns;
+    }
+
+    /** Whether each particle has parameters of its own. */
+    public boolean carriesParameters() {
+        return variation != null && variation.carry != null;
     }
 
     /** A low estimate of what a row costs each particle. */
@@ -179,6 +184,12 @@ public final class CompiledModel {
 
     KernelCompiler newKernel() {
         return new KernelCompiler(outline, precision, purpose);
+    }
+
+    /** One with so many {@link KernelCompiler#steering} numbers, and with the states unless it is the first. */
+    KernelCompiler steeredKernel(int steeringCount, boolean isFirst) {
+        KernelCompiler kernel = new KernelCompiler(outline, precision, purpose, steeringCount);
+        return isFirst ? kernel : kernel.load(states);
     }
 
     KernelCompiler loadedKernel() {

@@ -5,6 +5,7 @@ import dev.mote.language.Declaration;
 import dev.mote.language.Expression;
 import dev.mote.language.Spelling;
 import dev.mote.language.Statement;
+import dev.mote.math.Algebra;
 import dev.mote.math.Draws;
 import dev.mote.program.Bool;
 import dev.mote.program.Kernel;
@@ -31,6 +32,9 @@ final class KernelCompiler {
     final Observations observations;
     final BlockCompiler blocks;
 
+    /** The prologue's inputs that a {@link Carry} has asked for. */
+    final List<Real> steering;
+
     private final Outline outline;
     private final Scope scope;
     private final Real elapsed;
@@ -41,11 +45,18 @@ final class KernelCompiler {
     /** The columns that hold something other than a state or a report. */
     private final Map<Integer, Real> others = new TreeMap<>();
 
+    private final Map<Integer, Real> incoming = new TreeMap<>();
+
     private boolean keepsColumns;
     private Bool isExcused;
     private Real logWeight;
 
     KernelCompiler(Outline outline, Precision precision, Purpose purpose) {
+        this(outline, precision, purpose, 0);
+    }
+
+    /** One whose prologue takes so many more numbers after the parameters. */
+    KernelCompiler(Outline outline, Precision precision, Purpose purpose, int steeringCount) {
         this.outline = outline;
         builder = new KernelBuilder(precision);
         draws = new Draws(builder);
@@ -56,6 +67,7 @@ final class KernelCompiler {
         scope = globals.scope;
         globals.declareParameters((parameter, lengths) ->
                 Operand.filled(lengths, builder::hostReal, parameter.name().position()));
+        steering = Algebra.each(steeringCount, _ -> builder.hostReal());
         globals.declareInputs(builder::hostReal);
         declareBuiltIn("t", time);
         observations = new Observations(globals, builder, purpose);
@@ -129,6 +141,11 @@ final class KernelCompiler {
     /** The states' columns as they came in. */
     List<Real> loaded() {
         return loaded;
+    }
+
+    /** Any column as it came in. */
+    Real column(int column) {
+        return incoming.computeIfAbsent(column, builder::column);
     }
 
     /** The numbers of all the names in a role. */
@@ -227,7 +244,7 @@ final class KernelCompiler {
     }
 
     private Real nextColumn() {
-        loaded.add(builder.column(loaded.size()));
+        loaded.add(column(loaded.size()));
         return loaded.getLast();
     }
 

@@ -12,23 +12,33 @@ import org.jspecify.annotations.Nullable;
 /** Compiles a model's kernels for one method. */
 final class MethodCompiler {
     final Columns columns;
+    final @Nullable Carry carry;
 
     private final CompiledModel bootstrap;
     private final Method method;
     private final @Nullable LinearPart linear;
 
     /** Takes the model's linear part, if the method marginalises it. */
-    MethodCompiler(CompiledModel bootstrap, Method method, @Nullable LinearPart linear) {
+    MethodCompiler(CompiledModel bootstrap, Method method, @Nullable LinearPart linear, @Nullable Carry carry) {
         this.bootstrap = bootstrap;
         this.method = method;
         this.linear = linear;
-        columns = linear == null ? bootstrap.columns() : layOut(KalmanColumns.of(linear, bootstrap.facts()));
+        this.carry = carry;
+        Columns own = linear == null ? bootstrap.columns() : layOut(KalmanColumns.of(linear, bootstrap.facts()));
+        columns = carry == null ? own : new Columns(own.shown(), own.model() + carry.dimension(), own.variances());
     }
 
     /** The kernel for a role, not yet built, if the method has one. */
     Optional<KernelCompiler> compile(CompiledModel.Role role) {
         boolean isFirst = role == CompiledModel.Role.INITIAL || role == CompiledModel.Role.OPENING;
-        KernelCompiler kernel = isFirst ? bootstrap.newKernel() : bootstrap.loadedKernel();
+        KernelCompiler kernel = bootstrap.steeredKernel(carry == null ? 0 : carry.inputCount(), isFirst);
+        if (carry != null) {
+            int firstColumn = columns.model() - carry.dimension();
+            List<Real> coordinates = carry.enter(kernel, firstColumn, isFirst, observes(role));
+            if (role != CompiledModel.Role.LOOKAHEAD) {
+                kernel.put(firstColumn, coordinates);
+            }
+        }
         boolean isNeeded =
                 switch (role) {
                     case LOOKAHEAD -> lookAhead(kernel);
@@ -66,9 +76,13 @@ final class MethodCompiler {
         return proposal.isPresent();
     }
 
-    private boolean step(KernelCompiler kernel, CompiledModel.Role role) {
-        boolean observes = role == CompiledModel.Role.OBSERVE
+    private boolean observes(CompiledModel.Role role) {
+        return role == CompiledModel.Role.OBSERVE
                 || (role == CompiledModel.Role.TRANSITION && !bootstrap.hasSubSteps());
+    }
+
+    private boolean step(KernelCompiler kernel, CompiledModel.Role role) {
+        boolean observes = observes(role);
         BlockCompiler.Block block =
                 role == CompiledModel.Role.INITIAL ? BlockCompiler.Block.INITIAL : BlockCompiler.Block.TRANSITION;
         if (linear != null) {

@@ -70,12 +70,19 @@ public final class Failures {
                         .fault(first[0], cloud.origins(replicate, first)[0])
                         .map(finding -> finding.place() + ": " + finding.what())
                         .orElse(job.model().name() + ": a weight is infinite or not a number");
-        String replicateWords = job.cohort().isApart()
+        return new FilterException("At " + where + ", " + cause + ".\nThis hit " + hit + " of " + job.particles()
+                + (job.particles() == 1 ? " particle" : " particles") + whose(replicate) + ".");
+    }
+
+    /** A {@link Swarm} names the parameters itself, since each particle has its own. */
+    private String whose(int replicate) {
+        if (job.compiled().carriesParameters()) {
+            return "";
+        }
+        return job.cohort().isApart()
                 ? ", with "
                         + job.model().parameters().describe(job.parameterSets().get(replicate))
                 : job.replicates() == 1 ? "" : " in replicate " + (replicate + 1);
-        return new FilterException("At " + where + ", " + cause + ".\nThis hit " + hit + " of " + job.particles()
-                + (job.particles() == 1 ? " particle" : " particles") + replicateWords + ".");
     }
 
     private FilterException extinction(int replicate) {
