@@ -51,6 +51,13 @@ public final class Parameters {
         return text.toString();
     }
 
+    /** Whether a flat name belongs to a parameter that has a prior. */
+    public boolean hasPrior(String element) {
+        return outline.parameters.stream()
+                .anyMatch(parameter -> parameter.prior() != null
+                        && elementsOf(parameter.name().name()).contains(element));
+    }
+
     /** The flat names of one parameter. */
     List<String> elementsOf(String parameter) {
         return elements.getOrDefault(parameter, List.of());

@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.LongConsumer;
+import java.util.stream.IntStream;
 
 /**
  * Filters that run in the same launches, each with its own parameters. A filter's bits are set by its parameters, the seed
@@ -82,16 +83,17 @@ public final class Batch implements AutoCloseable {
 
     /** Copies of all the filters as they stand. */
     public List<Member> members() {
-        double[] logLikelihoods = logLikelihoods();
+        return IntStream.range(0, filters()).mapToObj(this::member).toList();
+    }
+
+    /** A copy of one filter as it stands. */
+    public Member member(int filter) {
+        run.flush();
         Cloud cloud = run.cloud();
-        Member[] members = new Member[filters()];
-        for (int i = 0; i < members.length; i++) {
-            int filter = i;
-            double[][] columns = new double[job.compiled().columns().model()][];
-            Arrays.setAll(columns, column -> cloud.column(filter, column));
-            members[filter] = new Member(columns, cloud.logWeights(filter), logLikelihoods[filter]);
-        }
-        return List.of(members);
+        double[][] columns = new double[job.compiled().columns().model()][];
+        Arrays.setAll(columns, column -> cloud.column(filter, column));
+        return new Member(
+                columns, cloud.logWeights(filter), run.course().likelihood.of(filter));
     }
 
     @Override

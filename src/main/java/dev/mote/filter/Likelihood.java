@@ -59,6 +59,10 @@ final class Likelihood {
         logMasses[replicate] = StrictMath.log(summary.mass());
     }
 
+    double of(int replicate) {
+        return logLikelihoods[replicate];
+    }
+
     /** Each replicate's own log-likelihood. */
     double[] each() {
         return logLikelihoods.clone();
@@ -76,15 +80,7 @@ final class Likelihood {
     /** Ends a row, and returns how much the logarithm of the mean likelihood grew. */
     double pool() {
         double before = pooled;
-        pooled = logLikelihoods[0];
-        if (logLikelihoods.length > 1) {
-            double top = top();
-            double sum = 0;
-            for (double logLikelihood : logLikelihoods) {
-                sum += StrictMath.exp(logLikelihood - top);
-            }
-            pooled = top + StrictMath.log(sum / logLikelihoods.length);
-        }
+        pooled = MeanLikelihood.logOf(logLikelihoods);
         double growth = logLikelihoods.length == 1 ? gained : pooled - before;
         gained = 0;
         return growth;
@@ -102,15 +98,8 @@ final class Likelihood {
                 : StrictMath.exp(logLikelihoods[replicate] - pooled) / logLikelihoods.length;
     }
 
-    /** The standard error of {@link #value} by the delta method: that of the mean likelihood, over the mean. */
     OptionalDouble standardError() {
-        int count = logLikelihoods.length;
-        double squares = 0;
-        for (int replicate = 0; replicate < count; replicate++) {
-            double deviation = share(replicate) * count - 1;
-            squares += deviation * deviation;
-        }
-        return count == 1 ? OptionalDouble.empty() : OptionalDouble.of(Math.sqrt(squares / (count - 1) / count));
+        return MeanLikelihood.errorOf(logLikelihoods);
     }
 
     /** Writes it as it is between rows. */
@@ -128,13 +117,5 @@ final class Likelihood {
             logLikelihoods[replicate] = in.readDouble();
             logMasses[replicate] = in.readDouble();
         }
-    }
-
-    private double top() {
-        double top = Double.NEGATIVE_INFINITY;
-        for (double logLikelihood : logLikelihoods) {
-            top = Math.max(top, logLikelihood);
-        }
-        return top;
     }
 }
