@@ -3,12 +3,15 @@ package dev.mote;
 import dev.mote.data.ArraySource;
 import dev.mote.data.LiveSource;
 import dev.mote.data.Mapping;
+import dev.mote.data.PartSource;
 import dev.mote.data.Request;
 import dev.mote.data.Series;
 import dev.mote.data.Source;
 import dev.mote.data.TextSource;
 import java.io.InputStream;
 import java.nio.file.Path;
+import java.util.Collection;
+import java.util.Map;
 
 /**
  * Rows of observations and inputs, from a file or from arrays.
@@ -126,6 +129,25 @@ public final class Data {
      */
     public Data time(String header) {
         return new Data(source, mapping.withTime(header));
+    }
+
+    /** One series of a long table. */
+    static Data of(PartSource.Part part, Mapping mapping) {
+        return new Data(new PartSource(part), mapping);
+    }
+
+    Mapping mapping() {
+        return mapping;
+    }
+
+    /** Cuts a long table by the names in a column. */
+    Map<String, PartSource.Part> split(String header, Request request, Collection<String> notes) {
+        return source.split(header, request, mapping, notes);
+    }
+
+    /** This data with its rows numbered, unless the user has named a time column. */
+    Data untimed() {
+        return mapping.time() == null ? time("row") : this;
     }
 
     boolean isLive() {

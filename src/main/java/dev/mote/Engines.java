@@ -12,6 +12,7 @@ import dev.mote.engine.tornado.TornadoDevice;
 import dev.mote.engine.tornado.TornadoEngine;
 import dev.mote.filter.Job;
 import dev.mote.program.Layout;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -27,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * @param threads null for one on each core
  */
 record Engines(
-        EngineKind kind, @Nullable Integer device, @Nullable Integer threads) {
+        EngineKind kind, @Nullable Integer device, @Nullable Integer threads) implements Serializable {
     static final Engines AUTO = new Engines(EngineKind.AUTO, null, null);
 
     private static final int MOST_THREADS = 4096;

@@ -127,6 +127,10 @@ public final class Estimate {
         return new Prediction(heading, predicted, heading.observationOf(observation));
     }
 
+    Reading reading() {
+        return reading;
+    }
+
     boolean hasErrors() {
         return reading.find(ErrorBars.Errors.class).isPresent();
     }

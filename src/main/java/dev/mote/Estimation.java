@@ -8,47 +8,93 @@ import dev.mote.engine.Engine;
 import dev.mote.filter.Job;
 import dev.mote.infer.Observer;
 import dev.mote.infer.Problem;
-import dev.mote.infer.Workers;
+import dev.mote.infer.Work;
+import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** One run of a profile, a fit or a sampler: its problem, and its accounts. */
+/** One run of many filters, as in a profile, a fit or a sampler: its problem, where its work is done, and its accounts. */
 final class Estimation implements Observer {
-    /** For the choice of an engine: about how many filters run at once, and how often they go through the rows. */
-    private static final int USUAL_FILTERS = 4;
-
-    private static final int USUAL_TRIPS = 1000;
+    /** For the choice of an engine: about how often a batch goes through the rows. */
+    private static final int USUAL_TRIPS = 100;
 
     final Problem problem;
-
-    private final Monitor monitor;
+    private final Model model;
+    private final Options options;
+    private final Subject subject;
     private final List<String> notes = new ArrayList<>();
-    private final long start;
+    private final long start = System.nanoTime();
+    private String engine = "";
+    private String device = "";
     private long particleSteps;
 
-    /** Without data, there is one row that has no cells. */
-    Estimation(Model model, Options options, @Nullable Data data, @Nullable Priors priors) {
-        requirePlain(options);
-        monitor = options.monitor;
-        List<Row> rows = new ArrayList<>();
-        String timeName = "row";
-        if (data == null) {
-            rows.add(new Row("1", 1, new double[0], new double[0]));
-        } else {
-            Series series = Traversal.select(model, data);
+    /**
+     * What is worked on.
+     *
+     * @param held the parameters that are not free, though they have a prior. It is null if none is to be estimated.
+     */
+    record Subject(
+            List<Row> rows, String timeName, @Nullable List<String> held) implements Serializable {
+        static Subject of(Series series, @Nullable List<String> held) {
+            List<Row> rows = new ArrayList<>();
             series.forEach(rows::add);
-            series.notes().forEach(this::note);
-            timeName = series.timeName();
+            return new Subject(rows, series.timeName(), held);
         }
-        Job job = options.job(priors == null ? model : placed(model, priors));
-        Engine engine = options.engines.choose(job.withReplicates(USUAL_FILTERS), (long) USUAL_TRIPS * rows.size());
+    }
+
+    /** Some units of work, for one machine of a cluster. */
+    private record Share(Recipe recipe, Subject subject, Work work, int from, int to) implements Cluster.Task {
+        @Override
+        public Serializable call() {
+            return Attempt.of(() -> {
+                Estimation own = new Estimation(recipe.model(), recipe.options(), subject);
+                List<double[]> results = work.run(own.problem, from, to);
+                return new Reply(results, own.engine, own.device, own.particleSteps);
+            });
+        }
+    }
+
+    private record Reply(List<double[]> results, String engine, String device, long particleSteps)
+            implements Serializable {}
+
+    Estimation(Model model, Options given, Subject subject) {
+        this.model = model;
+        this.subject = subject;
+        options = given.seeded();
+        Priors priors = subject.held == null ? null : priors(model, subject.held);
+        Job job = check(model, options, priors);
         problem = new Problem(
-                job, !options.given.contains("particles"), priors, rows, timeName, engine, Workers.LOCAL, this);
-        start = System.nanoTime();
+                job,
+                !options.given.contains("particles"),
+                priors,
+                subject.rows,
+                subject.timeName,
+                this::choose,
+                this::spread,
+                this);
+    }
+
+    /** Reads the data. Without any, there is one row whose cells are blank. */
+    static Estimation of(Model model, Options options, @Nullable Data data, @Nullable List<String> held) {
+        check(model, options, held == null ? null : priors(model, held));
+        if (data == null) {
+            double[] blanks = new double[model.observations().size()];
+            Arrays.fill(blanks, Double.NaN);
+            return new Estimation(
+                    model, options, new Subject(List.of(new Row("1", 1, blanks, new double[0])), "row", held));
+        }
+        // A static model's rows need be in no order.
+        boolean isUntimed =
+                model.isStatic() && !model.checked().compile(Precision.FLOAT64).readsTime();
+        Series series = Traversal.select(model, isUntimed ? data.untimed() : data);
+        Estimation estimation = new Estimation(model, options, Subject.of(series, held));
+        series.notes().forEach(estimation::note);
+        return estimation;
     }
 
     /** The parameters that have a prior, but for some names of parameters or of their elements. */
@@ -59,14 +105,40 @@ final class Estimation implements Observer {
         return new Priors(model.checked(), model.settings(), flat);
     }
 
+    /** Refuses what would fail on any data, and returns the job. A free parameter need have no value, so it gets one. */
+    static Job check(Model model, Options options, @Nullable Priors priors) {
+        if (options.targetEss > 0) {
+            throw new InputException("--target-ess cannot be used here, since the filters of a batch all have one size."
+                    + " Set that with -n.");
+        }
+        options.requireNoCheckpoint();
+        Model placed = priors == null
+                ? model
+                : with(
+                        model,
+                        priors.names(),
+                        new Space(priors).draw(0, 1).getFirst().values());
+        return model.isStatic() ? options.job(placed, model.checked().compile(options.precision)) : options.job(placed);
+    }
+
+    static Model with(Model model, List<String> names, double[] values) {
+        Model changed = model;
+        for (int i = 0; i < values.length; i++) {
+            changed = changed.with(names.get(i), values[i]);
+        }
+        return changed;
+    }
+
     /** How it ran, up to now. */
     RunInfo info(int particles) {
-        return new RunInfo(
-                problem.job().withParticles(particles),
-                problem.engine(),
-                problem.rows().size(),
-                (System.nanoTime() - start) / 1e9,
-                particleSteps);
+        return new RunInfo(new RunInfo.Facts(
+                engine,
+                device,
+                options.precision,
+                problem.job().seed(),
+                particles,
+                options.replicates,
+                new RunInfo.Effort(problem.rows().size(), 0, (System.nanoTime() - start) / 1e9, particleSteps)));
     }
 
     List<String> notes() {
@@ -75,18 +147,18 @@ final class Estimation implements Observer {
 
     @Override
     public void progress(long done, long total) {
-        monitor.progress(done, total);
+        options.monitor.progress(done, total);
     }
 
     @Override
     public void note(String text) {
         notes.add(text);
-        monitor.note(text);
+        options.monitor.note(text);
     }
 
     @Override
     public boolean isCancelled() {
-        return new Cancellation(monitor).isRequested();
+        return new Cancellation(options.monitor).isRequested();
     }
 
     @Override
@@ -94,23 +166,35 @@ final class Estimation implements Observer {
         particleSteps += steps;
     }
 
-    /** A free parameter need have no value, so each gets one from its prior. */
-    private static Model placed(Model model, Priors priors) {
-        double[] values = new Space(priors).draw(0, 1).getFirst().values();
-        Model placed = model;
-        for (int i = 0; i < values.length; i++) {
-            placed = placed.with(priors.names().get(i), values[i]);
-        }
-        return placed;
+    private Engine choose(int particles, int filters) {
+        Engine chosen = options.engines.choose(
+                problem.job().withParticles(particles).withReplicates(filters),
+                (long) USUAL_TRIPS * problem.rows().size());
+        engine = chosen.name();
+        device = chosen.device();
+        return chosen;
     }
 
-    private static void requirePlain(Options options) {
-        if (options.targetEss > 0) {
-            throw new InputException("--target-ess cannot be used here, since the filters of a batch all have one size."
-                    + " Set that with -n.");
+    private List<double[]> spread(Problem asking, Work work) {
+        Cluster cluster = options.cluster;
+        if (cluster == null) {
+            return work.run(asking, 0, work.units());
         }
-        if (options.saveFile != null || options.resumed != null) {
-            throw new InputException("A checkpoint holds one filter, so only filter, smooth and forecast can use one.");
+        Recipe recipe = Recipe.of(model, options);
+        List<Cluster.Task> shares = new ArrayList<>();
+        long count = Math.clamp(cluster.width(), 1, work.units());
+        for (int share = 0; share < count; share++) {
+            shares.add(new Share(recipe, subject, work, (int) (share * (long) work.units() / count), (int)
+                    ((share + 1L) * work.units() / count)));
         }
+        List<double[]> results = new ArrayList<>();
+        for (Serializable attempt : cluster.run(shares, options.monitor)) {
+            Reply reply = Attempt.open(attempt, Reply.class);
+            results.addAll(reply.results);
+            engine = reply.engine;
+            device = reply.device;
+            particleSteps += reply.particleSteps;
+        }
+        return results;
     }
 }

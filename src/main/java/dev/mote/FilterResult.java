@@ -12,6 +12,11 @@ public final class FilterResult extends FilterSummary {
         this.estimates = List.copyOf(estimates);
     }
 
+    /** Returns its summary alone, which lets go of the rows' estimates. */
+    public FilterSummary summary() {
+        return new FilterSummary(totals());
+    }
+
     /** Returns each row's estimate, in order. */
     public List<Estimate> estimates() {
         return estimates;

@@ -69,4 +69,8 @@ public sealed class FilterSummary permits FilterResult {
     public final RunInfo info() {
         return totals.info;
     }
+
+    Totals totals() {
+        return totals;
+    }
 }

@@ -17,7 +17,7 @@ public final class Model {
     private final CheckedModel checked;
     private final Map<String, Double> settings;
 
-    private Model(CheckedModel checked, Map<String, Double> settings) {
+    Model(CheckedModel checked, Map<String, Double> settings) {
         this.checked = checked;
         this.settings = settings;
     }
@@ -51,6 +51,11 @@ public final class Model {
         Map<String, Double> changed = new HashMap<>(settings);
         changed.putAll(checked.parameters().setting(parameter, values));
         return new Model(checked, changed);
+    }
+
+    /** Returns whether it has no state, so that only a {@link Sampler} can run it. */
+    public boolean isStatic() {
+        return checked.isStatic();
     }
 
     /** Returns what a filter estimates: the states, and then the reports. */

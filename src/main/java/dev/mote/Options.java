@@ -2,6 +2,7 @@ package dev.mote;
 
 import dev.mote.compile.CompiledModel;
 import dev.mote.compile.Method;
+import dev.mote.compile.Numbers;
 import dev.mote.filter.Job;
 import dev.mote.filter.Policy;
 import java.nio.file.Path;
@@ -55,6 +56,9 @@ final class Options {
 
     int saveEvery = 1000;
 
+    @Nullable
+    Cluster cluster;
+
     /** The names, as {@link Settings} has them, of those that the user has set. */
     Set<String> given = Set.of();
 
@@ -91,6 +95,7 @@ final class Options {
         copy.onlyNewRows = onlyNewRows;
         copy.saveFile = saveFile;
         copy.saveEvery = saveEvery;
+        copy.cluster = cluster;
         copy.given = given;
         change.accept(copy);
         return copy;
@@ -115,6 +120,24 @@ final class Options {
         return new Job(model.checked(), compiled, model.parameterValues(), first, replicates, policy, chooseSeed());
     }
 
+    /** This with its seed chosen, so that all the jobs of one run share it. */
+    Options seeded() {
+        return giving("seed").with(copy -> copy.seed = OptionalLong.of(chooseSeed()));
+    }
+
+    /** This with so many replicates, unless the user has set a number. */
+    Options withReplicatesOr(int usual) {
+        return given.contains("replicates") ? this : giving("replicates").with(copy -> copy.replicates = usual);
+    }
+
+    void requireNoCheckpoint() {
+        if (saveFile != null || resumed != null) {
+            throw new InputException(
+                    "A checkpoint holds one filter on one machine, so only filter, smooth and forecast can use"
+                            + " one, and not with --by or on a cluster.");
+        }
+    }
+
     long chooseSeed() {
         return seed.isPresent() ? seed.getAsLong() : ThreadLocalRandom.current().nextLong(RANDOM_SEEDS);
     }
@@ -124,5 +147,12 @@ final class Options {
             throw new InputException("The number of " + what + " must be at least 1, not " + count + ".");
         }
         return count;
+    }
+
+    static void probability(double probability) {
+        if (!(probability >= 0 && probability <= 1)) {
+            throw new InputException(
+                    "A quantile's probability is from 0 to 1, such as 0.95, not " + Numbers.shown(probability) + ".");
+        }
     }
 }

@@ -1,6 +1,7 @@
 package dev.mote;
 
 import dev.mote.compile.Numbers;
+import java.io.Serializable;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -26,10 +27,22 @@ import java.util.function.Consumer;
  *
  * <p>To cancel a run, interrupt its thread or use {@link Monitor#isCancelled}. It ends its row, saves any checkpoint,
  * frees its threads and memory, and throws a {@link java.util.concurrent.CancellationException}.
+ *
+ * <p>It is serializable so that a cluster can send it to the same release of Mote, without its monitor. That is no way to
+ * store one.
  */
-public final class ParticleFilter {
-    private final Model model;
-    private final Options options;
+public final class ParticleFilter implements Serializable {
+    private static final long serialVersionUID = 1;
+
+    private final transient Model model;
+    private final transient Options options;
+
+    /** What is serialized in a filter's place. */
+    private record Sent(Recipe recipe) implements Serializable {
+        private Object readResolve() {
+            return new ParticleFilter(recipe.model(), recipe.options());
+        }
+    }
 
     private ParticleFilter(Model model, Options options) {
         this.model = model;
@@ -141,10 +154,7 @@ public final class ParticleFilter {
     public ParticleFilter quantiles(double... probabilities) {
         Set<Double> seen = new HashSet<>();
         for (double probability : probabilities) {
-            if (!(probability >= 0 && probability <= 1)) {
-                throw new InputException("A quantile's probability is from 0 to 1, such as 0.95, not "
-                        + Numbers.shown(probability) + ".");
-            }
+            Options.probability(probability);
             if (!seen.add(probability + 0.0)) {
                 throw new InputException("The quantile " + probability + " is asked for twice.");
             }
@@ -165,6 +175,14 @@ public final class ParticleFilter {
     /** Sets the most threads that {@link EngineKind#SIMD} uses. The default is one for each core. */
     public ParticleFilter threads(int count) {
         return with(copy -> copy.engines = copy.engines.withThreads(count));
+    }
+
+    /**
+     * Sets the machines that share the replicates, and the work of a {@link Profiler}, {@link Fitter}, {@link Sampler} or
+     * {@link Panel}. Each picks its own engine by this filter's settings.
+     */
+    public ParticleFilter cluster(Cluster cluster) {
+        return with(copy -> copy.cluster = Objects.requireNonNull(cluster));
     }
 
     /** Sets who hears of progress and of notes while a run goes on. */
@@ -247,7 +265,11 @@ public final class ParticleFilter {
         return new ParticleFilter(model, options.giving(names));
     }
 
-    private ParticleFilter with(Consumer<Options> change) {
+    private Object writeReplace() {
+        return new Sent(Recipe.of(model, options));
+    }
+
+    ParticleFilter with(Consumer<Options> change) {
         return new ParticleFilter(model, options.with(change));
     }
 }

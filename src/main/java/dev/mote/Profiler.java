@@ -88,13 +88,15 @@ public final class Profiler {
         if (values.length == 0) {
             throw new InputException("Name the parameter and its grid, as in --vary rho=0.8:0.99:20.");
         }
-        Options given = filter.options();
-        Options options =
-                given.given.contains("replicates") ? given : given.with(copy -> copy.replicates = USUAL_REPLICATES);
+        Options options = filter.options().withReplicatesOr(USUAL_REPLICATES);
         Model model = filter.model().with(parameter, values[0]);
         double[][] settings = settings(model);
-        Estimation estimation = new Estimation(model, options, data, null);
-        List<double[]> found = estimation.problem.spread(new Grid(settings, options.replicates));
+        Estimation estimation = Estimation.of(model, options, data, null);
+        List<double[]> found = estimation.problem.spread(new Grid(
+                settings,
+                options.particles,
+                options.replicates,
+                estimation.problem.job().seed()));
         List<Profile.Point> points = new ArrayList<>();
         for (int i = 0; i < values.length; i++) {
             points.add(new Profile.Point(
@@ -141,7 +143,8 @@ public final class Profiler {
         }
         if (best.standardError().orElse(0) > NOISY) {
             estimation.note(
-                    "The log-likelihood is too noisy to place its maximum well. Use more particles, or --proposal auto.");
+                    "The log-likelihood is too noisy to place its maximum well. Use more particles, or --proposal"
+                            + " auto.");
         }
     }
 }

@@ -2,77 +2,90 @@ package dev.mote;
 
 import dev.mote.engine.Engine;
 import dev.mote.filter.Job;
+import java.io.Serializable;
 import java.util.Locale;
 
 /** How a run was done: with its model and data, this is enough to repeat it. */
 public final class RunInfo {
-    private final Job job;
-    private final Engine engine;
-    private final long rows;
-    private final long resumedRows;
-    private final double seconds;
-    private final long particleSteps;
+    private final Facts facts;
+
+    /** Its parts, which a cluster can send. */
+    record Facts(
+            String engine, String device, Precision precision, long seed, int particles, int replicates, Effort effort)
+            implements Serializable {}
+
+    record Effort(long rows, long resumedRows, double seconds, long particleSteps) implements Serializable {}
+
+    RunInfo(Facts facts) {
+        this.facts = facts;
+    }
 
     RunInfo(Job job, Engine engine, long rows, double seconds, long particleSteps) {
         this(job, engine, rows, 0, seconds, particleSteps);
     }
 
     RunInfo(Job job, Engine engine, long rows, long resumedRows, double seconds, long particleSteps) {
-        this.resumedRows = resumedRows;
-        this.particleSteps = particleSteps;
-        this.job = job;
-        this.engine = engine;
-        this.rows = rows;
-        this.seconds = seconds;
+        this(new Facts(
+                engine.name(),
+                engine.device(),
+                job.compiled().precision(),
+                job.seed(),
+                job.particles(),
+                job.replicates(),
+                new Effort(rows, resumedRows, seconds, particleSteps)));
+    }
+
+    Facts facts() {
+        return facts;
     }
 
     /** Returns the engine that ran, which is never {@link EngineKind#AUTO}. */
     public EngineKind engine() {
-        return EngineKind.valueOf(engine.name().toUpperCase(Locale.ROOT));
+        return EngineKind.valueOf(facts.engine.toUpperCase(Locale.ROOT));
     }
 
     /** Returns the hardware, in words. */
     public String device() {
-        return engine.device();
+        return facts.device;
     }
 
     /** Returns the particles' format. */
     public Precision precision() {
-        return job.compiled().precision();
+        return facts.precision;
     }
 
     /** Returns the seed, whether it was given or picked at random. */
     public long seed() {
-        return job.seed();
+        return facts.seed;
     }
 
     /** Returns the particles that each replicate began with. */
     public int particles() {
-        return job.particles();
+        return facts.particles;
     }
 
     /** Returns the number of independent filters. */
     public int replicates() {
-        return job.replicates();
+        return facts.replicates;
     }
 
     /** Returns the number of rows, with those of any checkpoint that was resumed. */
     public long rows() {
-        return rows;
+        return facts.effort.rows;
     }
 
     /** Returns how many of the rows came with a checkpoint. They count in neither the steps nor the seconds. */
     public long resumedRows() {
-        return resumedRows;
+        return facts.effort.resumedRows;
     }
 
     /** Returns the particles of all the replicates, summed over the rows. */
     public long particleSteps() {
-        return particleSteps;
+        return facts.effort.particleSteps;
     }
 
     /** Returns the time that the computation took, without start-up, reading, writing or building kernels. */
     public double seconds() {
-        return seconds;
+        return facts.effort.seconds;
     }
 }

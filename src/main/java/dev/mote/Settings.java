@@ -81,6 +81,25 @@ final class Settings {
         return texts;
     }
 
+    /** The options that the user has set. */
+    static Map<String, String> given(Options options) {
+        Map<String, String> texts = new LinkedHashMap<>();
+        ALL.stream()
+                .filter(setting -> options.given.contains(setting.name))
+                .forEach(setting ->
+                        texts.put(setting.name, setting.getter.apply(options).toString()));
+        return texts;
+    }
+
+    /** The options that {@link #given} spelled. */
+    static Options parse(Map<String, String> texts) {
+        return new Options()
+                .giving(texts.keySet().toArray(String[]::new))
+                .with(copy -> ALL.stream()
+                        .filter(setting -> texts.containsKey(setting.name))
+                        .forEach(setting -> setting.setter.accept(copy, texts.getOrDefault(setting.name, ""))));
+    }
+
     /** A model's fingerprint and parameters. */
     static Map<String, String> of(Model model) {
         Map<String, String> texts = new LinkedHashMap<>();

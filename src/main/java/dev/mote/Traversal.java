@@ -11,6 +11,8 @@ import dev.mote.filter.Collector;
 import dev.mote.filter.Job;
 import dev.mote.filter.Reading;
 import dev.mote.filter.Run;
+import dev.mote.infer.Replay;
+import dev.mote.infer.Replicates;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -21,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One trip of a filter through a data set, from its start or from a checkpoint. */
 final class Traversal {
+    private final Model model;
     private final Options options;
     private final Job job;
     private final Ledger ledger;
@@ -35,6 +38,7 @@ final class Traversal {
     private long arrived;
     private long done;
     private long unsaved;
+    private double clusterSeconds;
 
     /** Whether the last row that was added has its estimates, which a checkpoint holds. */
     private boolean isEstimated = true;
@@ -44,7 +48,8 @@ final class Traversal {
 
     /** Checks the data. Without a taker for each row's estimate, only the last row is sure to get one. */
     Traversal(Model model, Options options, Data data, @Nullable Consumer<Estimate> eachRow) {
-        this.options = Settings.settle(model, options);
+        this.model = model;
+        this.options = Settings.settle(model, options).seeded();
         this.eachRow = eachRow;
         cancellation = new Cancellation(options.monitor);
         job = this.options.job(model);
@@ -67,13 +72,17 @@ final class Traversal {
     }
 
     FilterSummary.Totals run() {
-        return run(_ -> List.of());
+        return run(_ -> List.of(), options.cluster == null ? Optional.empty() : replay());
     }
 
     /** Runs with some collectors besides those of the options. */
     FilterSummary.Totals run(Function<Collector.Scene, List<Collector>> further) {
+        return run(further, Optional.empty());
+    }
+
+    private FilterSummary.Totals run(Function<Collector.Scene, List<Collector>> further, Optional<Engine> replay) {
         series.notes().forEach(this::note);
-        Engine engine = options.engines.choose(job, rowsToCome());
+        Engine engine = replay.orElseGet(() -> options.engines.choose(job, rowsToCome()));
         Collector.Scene scene =
                 new Collector.Scene(job, engine, series.timeName(), series.rows(), options.probabilities, this::note);
         List<Collector> collectors = new ArrayList<>(further.apply(scene));
@@ -86,7 +95,8 @@ final class Traversal {
             goThrough(run);
             run.collapseWarning().ifPresent(this::note);
             run.finish(cancellation::stopIfRequested);
-            RunInfo info = new RunInfo(job, engine, ledger.rows(), resumedRows, run.seconds(), run.particleSteps());
+            RunInfo info = new RunInfo(
+                    job, engine, ledger.rows(), resumedRows, clusterSeconds + run.seconds(), run.particleSteps());
             return new FilterSummary.Totals(
                     info,
                     run.logLikelihood(),
@@ -98,9 +108,30 @@ final class Traversal {
         }
     }
 
-    private static Request request(Model model) {
+    static Request request(Model model) {
         return new Request(
                 model.observations(), model.inputs(), model.checked().facts().usesElapsedTime());
+    }
+
+    /** Runs the replicates on the cluster, unless something here needs their particles. */
+    private Optional<Engine> replay() {
+        boolean needsParticles = options.probabilities.length > 0
+                || !options.extras.equals(Extras.NONE)
+                || options.adaptation != null
+                || options.targetEss > 0
+                || saveFile != null
+                || options.resumed != null;
+        if (job.replicates() == 1 || needsParticles || series.rows() == Series.UNKNOWN) {
+            note("This filter runs on this machine alone. A cluster shares --replicates of a whole file, without"
+                    + " --quantiles, --predictions, --errors, --adapt, --target-ess or a checkpoint.");
+            return Optional.empty();
+        }
+        Estimation estimation = new Estimation(model, options, Estimation.Subject.of(series, null));
+        List<double[]> results = estimation.problem.spread(new Replicates(job.replicates()));
+        RunInfo info = estimation.info(job.particles());
+        clusterSeconds = info.seconds();
+        Replay replay = new Replay(info.facts().engine(), info.device(), results);
+        return replay.hasSurvivor() ? Optional.of(replay) : Optional.empty();
     }
 
     /** A guess, for the choice of an engine. */

@@ -12,8 +12,7 @@ public final class Scenes {
 
     /** The problem of learning all a model's parameters, with a filter's settings. */
     public static Problem problem(ParticleFilter filter, Data data) {
-        return new Estimation(filter.model(), filter.options(), data, Estimation.priors(filter.model(), List.of()))
-                .problem;
+        return Estimation.of(filter.model(), filter.options(), data, List.of()).problem;
     }
 
     public static Collector.Scene forSmoothing(ParticleFilter filter, long rows, Consumer<String> notes) {

@@ -2,6 +2,7 @@ package dev.mote.cli;
 
 import dev.mote.EngineKind;
 import dev.mote.ParticleFilter;
+import dev.mote.Sampler;
 import dev.mote.Simulation;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -28,6 +29,13 @@ final class EngineOptions {
         filter = seed == null ? filter : filter.seed(seed(seed));
         filter = device == null ? filter : filter.device(device(device));
         return threads == null ? filter : filter.threads(Arguments.count("--threads", threads));
+    }
+
+    Sampler applyTo(Sampler given) {
+        Sampler sampler = given.engine(kind());
+        sampler = seed == null ? sampler : sampler.seed(seed(seed));
+        sampler = device == null ? sampler : sampler.device(device(device));
+        return threads == null ? sampler : sampler.threads(Arguments.count("--threads", threads));
     }
 
     /** A simulation has one particle, so it uses one thread whatever the most. */

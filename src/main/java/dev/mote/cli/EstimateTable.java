@@ -43,10 +43,17 @@ final class EstimateTable implements Consumer<Estimate> {
 
     @Override
     public void accept(Estimate estimate) {
+        accept(Map.of(), estimate);
+    }
+
+    /** Writes a row that opens with some cells, which are given by their headers. */
+    void accept(Map<String, String> opening, Estimate estimate) {
         if (!begun) {
             begun = true;
+            opening.keySet().forEach(table::text);
             header(estimate.timeName());
         }
+        opening.values().forEach(table::text);
         table.text(estimate.label());
         for (String quantity : statistics.quantities()) {
             for (double value : statistics.values(estimate, quantity)) {

@@ -1,9 +1,13 @@
 package dev.mote.cli;
 
 import dev.mote.Data;
+import dev.mote.FilterResult;
 import dev.mote.FilterSummary;
 import dev.mote.Model;
+import dev.mote.Panel;
 import dev.mote.ParticleFilter;
+import java.util.Map;
+import java.util.function.Function;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -51,6 +55,12 @@ final class FilterCommand implements Runnable {
     @Mixin
     private CheckpointOptions checkpoints = new CheckpointOptions();
 
+    @Mixin
+    private ByOptions by = new ByOptions();
+
+    @Mixin
+    private ClusterOptions clusterOptions = new ClusterOptions();
+
     FilterCommand(Terminal terminal) {
         this.terminal = terminal;
     }
@@ -66,12 +76,17 @@ final class FilterCommand implements Runnable {
         ParticleFilter filter = modelOptions.filter(model).quantiles(probabilities);
         filter = engineOptions.applyTo(filterOptions.applyTo(extras.applyTo(filter, output.table != null)));
         Statistics statistics = new Statistics(model.quantities(), probabilities);
+        if (by.column != null) {
+            filterEach(by.column, filter, statistics, model);
+            return;
+        }
         FilterSummary summary;
-        try (Progress progress = new Progress(terminal, output.table)) {
-            summary = run(checkpoints.applyTo(filter, progress), statistics, model);
+        try (ClusterOptions.Connection cluster = clusterOptions.connect();
+                Progress progress = new Progress(terminal, output.table)) {
+            summary = run(checkpoints.applyTo(cluster.applyTo(filter), progress), statistics, model);
         }
         if (output.json) {
-            JsonSummary.write(summary, statistics, terminal.out());
+            JsonSummary.write(summary.info(), terminal.out(), JsonSummary.fields(summary, statistics));
         } else {
             TextSummary.write(summary, statistics, OutputOptions.summaryStream(output.table, terminal));
         }
@@ -89,6 +104,40 @@ final class FilterCommand implements Runnable {
             table.commit();
             return summary;
         }
+    }
+
+    private void filterEach(String column, ParticleFilter given, Statistics statistics, Model model) {
+        Function<FilterSummary, PanelSummary.Digest> digestion = result -> new PanelSummary.Digest(
+                result.info(),
+                result.notes(),
+                "log-likelihood " + TextSummary.decimals(result.logLikelihood(), 4) + ", "
+                        + TextSummary.counted(result.info().rows(), "row"),
+                JsonSummary.fields(result instanceof FilterResult whole ? whole.summary() : result, statistics));
+        PanelSummary summary;
+        try (TableFile table = output.open(terminal, modelOptions.file, dataFile);
+                ClusterOptions.Connection cluster = clusterOptions.connect();
+                Progress progress = new Progress(terminal, output.table, "Series")) {
+            ParticleFilter filter = checkpoints.applyTo(cluster.applyTo(given), progress);
+            Panel panel = Panel.of(dataOptions.read(dataFile, terminal.in()), column);
+            summary = new PanelSummary(column, progress);
+            if (table == null) {
+                panel.summarize(filter, outcome -> summary.add(outcome, digestion));
+                summary.requireAny();
+            } else {
+                EstimateTable rows =
+                        new EstimateTable(table, statistics, model, extras, filterOptions.method.changesSize());
+                panel.filter(
+                        filter,
+                        outcome -> summary.add(outcome, result -> {
+                            result.estimates()
+                                    .forEach(estimate -> rows.accept(Map.of(column, outcome.series()), estimate));
+                            return digestion.apply(result);
+                        }));
+                summary.requireAny();
+                table.commit();
+            }
+        }
+        summary.write(output, terminal);
     }
 
     private Data data() {

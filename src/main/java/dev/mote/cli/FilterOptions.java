@@ -4,6 +4,8 @@ import dev.mote.ParticleFilter;
 import dev.mote.Resampling;
 import dev.mote.Trigger;
 import java.util.Locale;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -14,7 +16,7 @@ final class FilterOptions {
     @Option(
             names = {"-n", "--particles"},
             paramLabel = "N",
-            description = "Such as 5000 or 1e6. Default: 10000.")
+            description = "Such as 5000 or 1e6. Default: 10000; sample picks its own.")
     private @Nullable String particles;
 
     @Option(
@@ -37,6 +39,11 @@ final class FilterOptions {
 
     @Mixin
     final MethodOptions method = new MethodOptions();
+
+    boolean isGiven() {
+        return Stream.of(particles, scheme, trigger, replicates, priority).anyMatch(Objects::nonNull)
+                || method.isGiven();
+    }
 
     ParticleFilter applyTo(ParticleFilter given) {
         ParticleFilter filter = particles == null ? given : given.particles(particles(particles));

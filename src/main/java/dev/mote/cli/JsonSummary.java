@@ -28,8 +28,8 @@ final class JsonSummary {
         write(info, out, _ -> {});
     }
 
-    static void write(FilterSummary summary, Statistics statistics, PrintWriter out) {
-        write(summary.info(), out, json -> {
+    static Fields fields(FilterSummary summary, Statistics statistics) {
+        return json -> {
             json.writeNumberField("replicates", summary.info().replicates());
             number(json, "log_likelihood", summary.logLikelihood());
             if (summary.logLikelihoodError().isPresent() || summary.hasStandardErrors()) {
@@ -42,7 +42,7 @@ final class JsonSummary {
                 calibrations(json, summary.calibrations());
             }
             notes(json, summary.notes());
-        });
+        };
     }
 
     static void notes(JsonGenerator json, List<String> notes) throws IOException {
@@ -102,6 +102,11 @@ final class JsonSummary {
     }
 
     static void write(RunInfo info, PrintWriter out, Fields fields) {
+        write(info, info.rows(), info.seconds(), out, fields);
+    }
+
+    /** The same for several runs with one seed, given their totals. */
+    static void write(RunInfo info, long rows, double seconds, PrintWriter out, Fields fields) {
         try (JsonGenerator json =
                 new JsonFactory().createGenerator(out).disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET)) {
             json.writeStartObject();
@@ -110,8 +115,8 @@ final class JsonSummary {
             json.writeNumberField("precision", info.precision().bits());
             json.writeNumberField("seed", info.seed());
             json.writeNumberField("particles", info.particles());
-            json.writeNumberField("rows", info.rows());
-            number(json, "seconds", info.seconds());
+            json.writeNumberField("rows", rows);
+            number(json, "seconds", seconds);
             fields.write(json);
             json.writeEndObject();
         } catch (IOException e) {

@@ -5,6 +5,8 @@ import dev.mote.Auxiliary;
 import dev.mote.InputException;
 import dev.mote.ParticleFilter;
 import dev.mote.Proposal;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -40,6 +42,12 @@ final class MethodOptions {
 
     @Option(names = "--max-particles", paramLabel = "M", description = "The most that --target-ess may take.")
     private @Nullable String mostParticles;
+
+    boolean isGiven() {
+        return marginalize
+                || Stream.of(proposal, auxiliary, adaptation, targetEss, mostParticles)
+                        .anyMatch(Objects::nonNull);
+    }
 
     boolean changesSize() {
         return targetEss != null;

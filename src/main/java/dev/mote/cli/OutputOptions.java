@@ -23,6 +23,12 @@ final class OutputOptions {
     @Option(names = "--json", description = "Prints the summary as one JSON object.")
     boolean json;
 
+    /** Opens the table, if one was asked for. */
+    @Nullable
+    TableFile open(Terminal terminal, String... inputs) {
+        return table == null ? null : open(table, terminal, inputs);
+    }
+
     /** Opens a table, which must not replace a file that the command reads. */
     TableFile open(String target, Terminal terminal, String... inputs) {
         if (json && Destination.isStandardOutput(target)) {

@@ -7,6 +7,7 @@ import dev.mote.Profile;
 import dev.mote.Profiler;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -53,6 +54,9 @@ final class ProfileCommand implements Runnable {
     @Mixin
     private DataOptions dataOptions = new DataOptions();
 
+    @Mixin
+    private ClusterOptions clusterOptions = new ClusterOptions();
+
     ProfileCommand(Terminal terminal) {
         this.terminal = terminal;
     }
@@ -62,10 +66,10 @@ final class ProfileCommand implements Runnable {
         Model model = modelOptions.read();
         ParticleFilter filter = engineOptions.applyTo(filterOptions.applyTo(modelOptions.filter(model)));
         Profile profile;
-        try (TableFile table =
-                        output.table == null ? null : output.open(output.table, terminal, modelOptions.file, dataFile);
+        try (TableFile table = output.open(terminal, modelOptions.file, dataFile);
+                ClusterOptions.Connection cluster = clusterOptions.connect();
                 Progress progress = new Progress(terminal, null, "Profile")) {
-            profile = withGrid(Profiler.of(filter.monitor(progress)))
+            profile = withGrid(Profiler.of(cluster.applyTo(filter).monitor(progress)))
                     .run(dataOptions.read(dataFile, terminal.in(), false));
             if (table != null) {
                 write(profile, table);
@@ -101,8 +105,8 @@ final class ProfileCommand implements Runnable {
 
     private static void write(Profile profile, TableFile table) {
         table.text(profile.parameter());
-        table.text("log_likelihood");
-        table.text("log_likelihood_se");
+        table.text(TableFile.unlike("log_likelihood", List.of(profile.parameter())));
+        table.text(TableFile.unlike("log_likelihood_se", List.of(profile.parameter())));
         for (Profile.Point point : profile.points()) {
             table.endRow();
             table.number(point.value());

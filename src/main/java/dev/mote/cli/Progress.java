@@ -20,6 +20,7 @@ final class Progress implements Monitor, AutoCloseable {
     private final String task;
     private long start;
     private @Nullable ProgressBar bar;
+    private @Nullable Interrupts interrupts;
 
     /** Whether the bar may draw. Its thread reads this, so it is guarded by the stream. */
     private boolean drawing;
@@ -39,7 +40,13 @@ final class Progress implements Monitor, AutoCloseable {
     /** The bar takes a total of -1, as live data has, to mean that it should only count. */
     @Override
     public void progress(long done, long rows) {
+        if (interrupts != null) {
+            interrupts.workBegins();
+        }
         if (done == 0) {
+            // Each part of a longer job gets a bar, and a time remaining, of its own.
+            close();
+            bar = null;
             start = System.nanoTime();
         } else if (bar != null) {
             bar.maxHint(rows);
@@ -59,9 +66,24 @@ final class Progress implements Monitor, AutoCloseable {
 
     @Override
     public void note(String text) {
+        say("Note: " + text);
+    }
+
+    @Override
+    public boolean isCancelled() {
+        return interrupts != null && interrupts.isRequested();
+    }
+
+    /** Has a signal cancel the run once it has begun, and wait for it. */
+    void listenTo(Interrupts signals) {
+        interrupts = signals;
+    }
+
+    /** Prints a line above the bar. */
+    void say(String line) {
         synchronized (err) {
             erase();
-            err.println("Note: " + text);
+            err.println(line);
         }
     }
 

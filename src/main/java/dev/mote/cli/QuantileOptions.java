@@ -1,5 +1,6 @@
 package dev.mote.cli;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -10,5 +11,19 @@ final class QuantileOptions {
 
     double[] probabilities(double... otherwise) {
         return quantiles == null ? otherwise : Arguments.numbers("--quantiles", quantiles);
+    }
+
+    /** The same, for a command that would otherwise find a wrong one only after its work. */
+    double[] checked(double... otherwise) {
+        double[] probabilities = probabilities(otherwise);
+        if (Arrays.stream(probabilities)
+                        .filter(own -> own >= 0 && own <= 1)
+                        .distinct()
+                        .count()
+                < probabilities.length) {
+            throw Arguments.wrong(
+                    "--quantiles", "different probabilities from 0 to 1, such as 0.05,0.95", String.valueOf(quantiles));
+        }
+        return probabilities;
     }
 }

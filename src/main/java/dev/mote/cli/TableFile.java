@@ -7,6 +7,7 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
+import java.util.List;
 
 /**
  * Writes the table that {@code -o} asks for, as CSV in UTF-8 with LF line ends. A file appears on {@link #commit}, or
@@ -55,6 +56,18 @@ final class TableFile implements AutoCloseable {
     /** Adds a cell that stays text in a spreadsheet, unless it is an ordinary number or date. */
     void text(String text) {
         add(CsvCells.text(text));
+    }
+
+    /** Writes the header: Mote's own columns, and then the user's names. One of Mote's gives way to a name with an underscore. */
+    void headers(List<String> own, List<String> names) {
+        own.forEach(header -> text(unlike(header, names)));
+        names.forEach(this::text);
+        endRow();
+    }
+
+    /** A header of Mote's, with as many underscores after it as make it differ from some names. */
+    static String unlike(String header, List<String> names) {
+        return names.contains(header) ? unlike(header + "_", names) : header;
     }
 
     /** Adds a cell that reads back as exactly this number, or an empty one for NaN. */

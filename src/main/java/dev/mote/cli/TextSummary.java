@@ -74,7 +74,7 @@ final class TextSummary {
         }
     }
 
-    private static String error(OptionalDouble error, String ending) {
+    static String error(OptionalDouble error, String ending) {
         return error.isEmpty()
                 ? " (too few ancestors survive to tell the standard error)"
                 : " (standard error " + rounded(error.getAsDouble(), 2) + ending + ")";
@@ -108,12 +108,32 @@ final class TextSummary {
                         + info.precision().bits() + ", seed " + info.seed());
     }
 
-    /** A value that is large beside its sd gets the digits that the sd needs. */
-    static String described(List<String> names, double[] values) {
+    /** Writes rows of cells in columns, but for any column that is empty below its header. */
+    static void table(PrintWriter out, List<List<String>> rows) {
+        List<StringBuilder> lines = rows.stream().map(_ -> new StringBuilder()).toList();
+        for (int column = 0; column < rows.getFirst().size(); column++) {
+            int own = column;
+            List<String> cells = rows.stream().map(row -> row.get(own)).toList();
+            int width = Math.max(
+                    column == 0 ? LABEL_WIDTH : 0,
+                    cells.stream().mapToInt(String::length).max().orElseThrow() + 2);
+            for (int row = 0; row < cells.size() && cells.stream().skip(1).anyMatch(cell -> !cell.isEmpty()); row++) {
+                lines.get(row)
+                        .append(cells.get(row))
+                        .append(" ".repeat(width - cells.get(row).length()));
+            }
+        }
+        lines.forEach(line -> out.println(line.toString().stripTrailing()));
+    }
+
+    /** The digits for a mean, which comes with its sd. One that is large beside that gets as many as the sd needs. */
+    static int digits(double[] values, int fewest) {
         double ratio = Math.abs(values[0] / values[1]);
-        int digits = Double.isFinite(ratio)
-                ? Math.clamp(Math.round(Math.log10(ratio + 1)) + 3, DIGITS, MOST_DIGITS)
-                : DIGITS;
+        return Double.isFinite(ratio) ? Math.clamp(Math.round(Math.log10(ratio + 1)) + 3, fewest, MOST_DIGITS) : fewest;
+    }
+
+    static String described(List<String> names, double[] values) {
+        int digits = digits(values, DIGITS);
         StringJoiner text = new StringJoiner(", ");
         for (int i = 0; i < values.length; i++) {
             text.add(names.get(i) + " " + rounded(values[i], i == 1 ? DIGITS - 2 : digits));

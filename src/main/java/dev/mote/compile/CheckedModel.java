@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A model whose text has no mistakes. It is safe to share between threads. */
@@ -43,7 +44,20 @@ public final class CheckedModel {
         }
         structure = new Structure(outline, compile(Precision.FLOAT64));
         // This finds the mistakes in any 'propose' and 'lookahead'.
-        compile(Precision.FLOAT64, structure.resolve(null, null, false, null));
+        if (!isStatic()) {
+            compile(Precision.FLOAT64, structure.resolve(null, null, false, null));
+        } else if (hasProposal()) {
+            new StaticKernels(new Priors(this, Map.of(), Set.of()), Precision.FLOAT64).draw();
+        }
+    }
+
+    /** Whether it has no state. */
+    public boolean isStatic() {
+        return facts().stateCount() == 0;
+    }
+
+    public boolean hasProposal() {
+        return outline.has("propose");
     }
 
     public Structure structure() {
@@ -52,6 +66,10 @@ public final class CheckedModel {
 
     public String name() {
         return text.name();
+    }
+
+    public String text() {
+        return text.text();
     }
 
     /** What tells this model from any other, whatever its comments and spacing. */
@@ -110,9 +128,10 @@ public final class CheckedModel {
 
     /** Refuses a static model. */
     public void requireStates() {
-        if (facts().stateCount() == 0) {
+        if (isStatic()) {
             throw outline.position("initial")
-                    .error("the model has no state to follow. Set at least one in an 'initial' block.");
+                    .error("the model has no state to follow. Set at least one in an 'initial' block, or use"
+                            + " 'mote sample' for the parameters of a static model.");
         }
     }
 

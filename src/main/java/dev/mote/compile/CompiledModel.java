@@ -192,6 +192,11 @@ public final class CompiledModel {
         return isFirst ? kernel : kernel.load(states);
     }
 
+    /** The states, for {@link KernelCompiler#load}. */
+    Map<String, Operand> states() {
+        return states;
+    }
+
     KernelCompiler loadedKernel() {
         return newKernel().load(states);
     }

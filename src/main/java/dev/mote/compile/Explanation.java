@@ -42,12 +42,18 @@ public final class Explanation {
                             .objection()
                             .map(reason -> "the transition has no density, since " + reason));
             explanation.method("smooth --method fixed-lag or paths", Optional.empty());
+            explanation.method(
+                    "sample --method gibbs",
+                    PathKernels.objection(model).map(reason -> "its paths have no density, since " + reason));
+            explanation.method("sample --method pmmh, smc2 or liu-west", Optional.empty());
             for (Kernel kernel : compiled.kernels()) {
                 explanation.line(
                         "Kernel",
                         kernel.name() + ": " + kernel.operations() + " operations for each particle, and "
                                 + kernel.prologue().size() + " once for all");
             }
+        } else {
+            explanation.method("sample --method importance, tempering or ibis", Optional.empty());
         }
         return explanation.text.toString();
     }

@@ -17,6 +17,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.Supplier;
 
 /**
@@ -57,20 +58,30 @@ final class KernelCompiler {
 
     /** One whose prologue takes so many more numbers after the parameters. */
     KernelCompiler(Outline outline, Precision precision, Purpose purpose, int steeringCount) {
+        this(outline, precision, purpose, steeringCount, KernelBuilder::hostReal);
+    }
+
+    /** One that takes t, dt, whether to reset, the inputs and the observations from a source, in that order. */
+    KernelCompiler(
+            Outline outline,
+            Precision precision,
+            Purpose purpose,
+            int steeringCount,
+            Function<KernelBuilder, Real> cells) {
         this.outline = outline;
         builder = new KernelBuilder(precision);
         draws = new Draws(builder);
-        Real time = builder.hostReal();
-        elapsed = builder.hostReal();
-        resetting = builder.hostReal();
+        Real time = cells.apply(builder);
+        elapsed = cells.apply(builder);
+        resetting = cells.apply(builder);
         globals = new Globals(outline, builder.graph());
         scope = globals.scope;
         globals.declareParameters((parameter, lengths) ->
                 Operand.filled(lengths, builder::hostReal, parameter.name().position()));
         steering = Algebra.each(steeringCount, _ -> builder.hostReal());
-        globals.declareInputs(builder::hostReal);
+        globals.declareInputs(() -> cells.apply(builder));
         declareBuiltIn("t", time);
-        observations = new Observations(globals, builder, purpose);
+        observations = new Observations(globals, builder, purpose, () -> cells.apply(builder));
         blocks = new BlockCompiler(outline, globals, draws, observations);
         logWeight = builder.logWeight();
         isExcused = builder.graph().truth(false);

@@ -29,6 +29,7 @@ final class Observations {
     private final Evaluator evaluator;
     private final KernelBuilder kernel;
     private final Purpose purpose;
+    private final Supplier<Real> nextCell;
 
     /** Each scored column's cell, in the order in which the prologue takes them. NaN is blank. */
     private final Map<String, Real> cells = new LinkedHashMap<>();
@@ -54,7 +55,8 @@ final class Observations {
         }
     }
 
-    Observations(Globals globals, KernelBuilder kernel, Purpose purpose) {
+    Observations(Globals globals, KernelBuilder kernel, Purpose purpose, Supplier<Real> nextCell) {
+        this.nextCell = nextCell;
         this.purpose = purpose;
         this.scope = globals.scope;
         this.watch = globals.watch;
@@ -122,8 +124,8 @@ final class Observations {
     void factor(Statement.Factor factor) {
         if (purpose == Purpose.SIMULATION) {
             throw factor.position()
-                    .error(
-                            "a model with 'factor' cannot be simulated: a factor is a weight, and nothing can be drawn from it.");
+                    .error("a model with 'factor' cannot be simulated: a factor is a weight, and nothing can be drawn"
+                            + " from it.");
         }
         Real value = evaluator.number(factor.value());
         hasFactor = true;
@@ -185,7 +187,7 @@ final class Observations {
                         .error("'lookahead' can score only the columns that 'observe' does, and '" + column
                                 + "' is none of them." + Spelling.suggestion(column, cells.keySet()));
             }
-            values.add(cells.computeIfAbsent(column, _ -> kernel.hostReal()));
+            values.add(cells.computeIfAbsent(column, _ -> nextCell.get()));
             present.add(values.getLast().isNumber());
             anyPresent = anyPresent.or(present.getLast());
         }

@@ -46,10 +46,8 @@ final class Outline {
             throw top().error(
                             "there is no model here. One has the blocks initial { }, transition { } and observe { }.");
         }
-        for (String block : List.of("propose", "lookahead")) {
-            if (has(block) && !has("initial")) {
-                throw position(block).error("'" + block + "' needs a model with states, which 'initial' sets.");
-            }
+        if (has("lookahead") && !has("initial")) {
+            throw position("lookahead").error("'lookahead' needs a model with states, which 'initial' sets.");
         }
         if (has("propose") && longestSubStep().isPresent()) {
             throw position("propose").error("'propose' cannot be used with 'transition every'.");

@@ -83,8 +83,7 @@ public final class Parameters {
      */
     public Map<String, Double> setting(String name, double[] values) {
         String typed = Normalizer.normalize(name, Normalizer.Form.NFC).replace(" ", "");
-        String flat =
-                typed.replace("][", "_").replace(",", "_").replace("[", "").replace("]", "");
+        String flat = flattened(typed);
         List<String> covered = elements.getOrDefault(typed, names().contains(flat) ? List.of(flat) : List.of());
         if (covered.isEmpty()) {
             throw new InputException("The model has no parameter '" + name + "'." + advice(typed));
@@ -139,6 +138,11 @@ public final class Parameters {
             values[i] = all.get(i).value();
         }
         return values;
+    }
+
+    /** Such as m1_2, for m[1][2] or m[1,2]. */
+    static String flattened(String name) {
+        return name.replace("][", "_").replace(",", "_").replace("[", "").replace("]", "");
     }
 
     private String advice(String name) {

@@ -11,7 +11,12 @@ import dev.mote.program.Bool;
 import dev.mote.program.Real;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 
 /**
  * Puts one point of the {@link Priors} into a scope. The free parameters take the point's values, those that are worked out
@@ -25,8 +30,12 @@ final class PriorWalk {
 
     final List<Real> values;
 
+    /** The places of those that are whole numbers. */
+    final Set<Integer> wholePlaces = new HashSet<>();
+
     private final Priors priors;
     private final Globals globals;
+    private final Map<List<Integer>, Real> terms = new LinkedHashMap<>();
     private Real logPrior;
     private Real logSlope;
 
@@ -71,24 +80,28 @@ final class PriorWalk {
                         .toList());
     }
 
-    static PriorWalk drawn(Priors priors, KernelCompiler kernel) {
-        Draws draws = kernel.draws;
+    /** Takes the values that it is given by their places, as {@link #atValues} does, and draws the others. */
+    static PriorWalk partlyDrawn(Priors priors, KernelCompiler kernel, Map<Integer, Real> given) {
         return new PriorWalk(
                 priors, kernel.globals, kernel.builder.graph().constant(0), (walk, places, distribution) -> {
-                    List<Real> drawn = new ArrayList<>(distribution.drawAll(draws));
-                    for (int i = 0; i < places.size(); i++) {
-                        if (places.get(i) >= 0) {
-                            Real coordinate = isWhole(distribution)
-                                    ? drawn.get(i)
-                                            .plus(draws.next(Noise.UNIFORM)
-                                                    .minus(0.5)
-                                                    .times(1 - 0x1p-10))
-                                    : distribution.support().coordinate(drawn.get(i));
-                            drawn.set(i, walk.fromCoordinate(places.get(i), coordinate, distribution));
-                        }
+                    if (Collections.disjoint(places, given.keySet())) {
+                        return walk.draw(places, distribution, kernel.draws);
                     }
-                    return drawn;
+                    return places.stream()
+                            .map(place -> place < 0
+                                    ? walk.logSlope.constant(0)
+                                    : walk.fromValue(place, Objects.requireNonNull(given.get(place)), distribution))
+                            .toList();
                 });
+    }
+
+    static PriorWalk drawn(Priors priors, KernelCompiler kernel) {
+        return partlyDrawn(priors, kernel, Map.of());
+    }
+
+    /** The free numbers that share each distribution, by their places, and the log-density of their values. */
+    Map<List<Integer>, Real> terms() {
+        return terms;
     }
 
     /** The log-density of the values. It is −∞ outside the support. */
@@ -135,11 +148,29 @@ final class PriorWalk {
     private void score(List<Integer> places, Distribution distribution, Source source) {
         if (Collections.max(places) >= 0) {
             List<Real> scored = source.take(this, places, distribution);
+            if (isWhole(distribution)) {
+                wholePlaces.addAll(places);
+            }
             List<Bool> isFree = places.stream()
                     .map(place -> logPrior.graph().truth(place >= 0))
                     .toList();
-            logPrior = logPrior.plus(distribution.logDensity(scored, isFree));
+            Real term = distribution.logDensity(scored, isFree);
+            terms.put(places.stream().filter(place -> place >= 0).toList(), term);
+            logPrior = logPrior.plus(term);
         }
+    }
+
+    private List<Real> draw(List<Integer> places, Distribution distribution, Draws draws) {
+        List<Real> drawn = new ArrayList<>(distribution.drawAll(draws));
+        for (int i = 0; i < places.size(); i++) {
+            if (places.get(i) >= 0) {
+                Real coordinate = isWhole(distribution)
+                        ? drawn.get(i).plus(draws.next(Noise.UNIFORM).minus(0.5).times(1 - 0x1p-10))
+                        : distribution.support().coordinate(drawn.get(i));
+                drawn.set(i, fromCoordinate(places.get(i), coordinate, distribution));
+            }
+        }
+        return drawn;
     }
 
     private Real fromCoordinate(int place, Real coordinate, Distribution distribution) {

@@ -28,6 +28,11 @@ public final class SideKernel {
      * @param further the inputs that it declared after {@link KernelCompiler#observedNames}
      */
     public Pass pass(long seed, int number, Moment at, double[] parameters, double... further) {
+        return new Pass(kernel, List.of(setting(seed, number, at, parameters, further)));
+    }
+
+    /** The same for one filter of a batch. */
+    public Pass.Setting setting(long seed, int number, Moment at, double[] parameters, double... further) {
         double[] clock = {at.cells().time(), at.elapsed(), at.row() > 0 ? 1 : 0};
         long[] own = Schedule.inputs(seed, at.row(), clock, parameters, at.cells());
         long[] inputs = Arrays.copyOf(own, own.length + further.length);
@@ -35,6 +40,6 @@ public final class SideKernel {
         for (int i = 0; i < further.length; i++) {
             inputs[own.length + i] = Type.F64.encode(further[i]);
         }
-        return new Pass(kernel, List.of(Pass.Setting.of(prologue, inputs)));
+        return Pass.Setting.of(prologue, inputs);
     }
 }

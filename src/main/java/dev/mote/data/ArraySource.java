@@ -43,9 +43,8 @@ public final class ArraySource extends Source {
     }
 
     @Override
-    Series series(Request request, Mapping mapping, List<String> wanted, Collection<String> notes) {
-        Table table = new ArrayTable();
-        return new Survey(table, columns(table, request, mapping, wanted), request, notes).run();
+    Table table(List<String> wanted, Mapping mapping, Collection<String> notes) {
+        return new ArrayTable();
     }
 
     private static String text(double value) {

@@ -1,12 +1,14 @@
 package dev.mote.data;
 
+import java.io.Serializable;
+
 /**
  * One row of a table, as trimmed text.
  *
  * @param line the physical line on which it starts, or its number among the rows of arrays
  * @param quoted whether the first cell was in quotes
  */
-record Cells(long line, String[] texts, boolean quoted) {
+record Cells(long line, String[] texts, boolean quoted) implements Serializable {
     int count() {
         return texts.length;
     }

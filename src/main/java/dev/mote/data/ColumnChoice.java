@@ -47,6 +47,15 @@ final class ColumnChoice {
         return new Columns(values, time, tentative, allObserved || (width == 1 && !values.isEmpty()));
     }
 
+    /** The column that names each row's series. */
+    int series(String header) {
+        int column = find(header);
+        if (column == Columns.NONE) {
+            throw missing(header, "Give one of them to --by.");
+        }
+        return column;
+    }
+
     private List<Integer> findValues(List<String> names, List<String> wanted) {
         List<Integer> values = new ArrayList<>();
         Map<Integer, String> readers = new HashMap<>();

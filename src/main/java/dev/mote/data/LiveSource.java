@@ -61,6 +61,11 @@ public final class LiveSource extends Source {
         }
     }
 
+    @Override
+    Table table(List<String> wanted, Mapping mapping, Collection<String> notes) {
+        throw new InputException(name + " is live, and a table must be whole before it can be cut into series.");
+    }
+
     private void release() {
         try {
             if (owned) {

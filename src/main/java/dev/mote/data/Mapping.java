@@ -1,6 +1,7 @@
 package dev.mote.data;
 
 import dev.mote.InputException;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param headers the header for each model name that is not its own header
  * @param time the time column's header, or null to find it by the usual rules
  */
-public record Mapping(Map<String, String> headers, @Nullable String time) {
+public record Mapping(Map<String, String> headers, @Nullable String time) implements Serializable {
     /** Nothing chosen. */
     public static final Mapping NONE = new Mapping(Map.of(), null);
 

@@ -1,5 +1,7 @@
 package dev.mote.data;
 
+import java.io.Serializable;
+
 /**
  * One row of data, with its values in the order of the {@link Request}.
  *
@@ -8,4 +10,4 @@ package dev.mote.data;
  * @param observations NaN where a cell is missing
  * @param inputs always finite
  */
-public record Row(String label, double time, double[] observations, double[] inputs) {}
+public record Row(String label, double time, double[] observations, double[] inputs) implements Serializable {}

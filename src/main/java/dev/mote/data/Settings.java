@@ -3,6 +3,7 @@ package dev.mote.data;
 import dev.mote.DataFormat.DateOrder;
 import dev.mote.DataFormat.Decimal;
 import dev.mote.DataFormat.Separator;
+import java.io.Serializable;
 import java.nio.charset.Charset;
 import org.jspecify.annotations.Nullable;
 
@@ -13,13 +14,14 @@ public record Settings(
         @Nullable Decimal decimal,
         @Nullable DateOrder dateOrder,
         boolean reverse,
-        Extent extent) {
+        Extent extent)
+        implements Serializable {
 
     /** Nothing said. */
     public static final Settings NONE = new Settings(null, null, null, null, false, new Extent(0, 0, 0));
 
     /** Where the table lies, in physical lines from 1. A line that was not given is 0. */
-    public record Extent(long headerLine, long firstLine, long lastLine) {}
+    public record Extent(long headerLine, long firstLine, long lastLine) implements Serializable {}
 
     /** These settings with another encoding. */
     public Settings withEncoding(Charset chosen) {

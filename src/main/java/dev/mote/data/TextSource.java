@@ -39,12 +39,7 @@ public final class TextSource extends Source {
     }
 
     @Override
-    Series series(Request request, Mapping mapping, List<String> wanted, Collection<String> notes) {
-        Table table = table(wanted, mapping, notes);
-        return new Survey(table, columns(table, request, mapping, wanted), request, notes).run();
-    }
-
-    private Table table(List<String> wanted, Mapping mapping, Collection<String> notes) {
+    Table table(List<String> wanted, Mapping mapping, Collection<String> notes) {
         Document document = Document.of(bytes, name, settings.encoding(), wanted, notes);
         try (Lines lines = document.lines()) {
             Opening opening = new Opening(lines, name, settings.extent().headerLine(), () -> true);

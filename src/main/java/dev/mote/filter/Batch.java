@@ -6,9 +6,11 @@ import dev.mote.data.Row;
 import dev.mote.engine.Cloud;
 import dev.mote.engine.Engine;
 import dev.mote.engine.Streams;
+import dev.mote.engine.Summary;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import java.util.stream.IntStream;
 
@@ -21,6 +23,7 @@ public final class Batch implements AutoCloseable {
     private final Job job;
     private final Run run;
     private final LongConsumer steps;
+    private boolean hasMoments;
 
     /** One filter after a row. */
     public record Member(double[][] columns, double[] logWeights, double logLikelihood) {}
@@ -70,8 +73,14 @@ public final class Batch implements AutoCloseable {
         run.restart(next, seen.size(), seen.getLast().time());
     }
 
+    /** Has the filters' summaries of every advance handed on. A row's last has the moments. */
+    public void tell(Consumer<List<Summary>> taker) {
+        run.course().tell(taker);
+        hasMoments = true;
+    }
+
     public void add(Row row) {
-        run.add(row, false);
+        run.add(row, hasMoments);
         steps.accept((long) job.particles() * filters());
     }
 

@@ -18,6 +18,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -37,6 +38,7 @@ final class Course implements AutoCloseable {
     private List<Summary> latest = List.of();
     private @Nullable Lineage lineage;
     private @Nullable Pass standStill;
+    private Consumer<List<Summary>> witness = _ -> {};
 
     /** What an advance means for the likelihood. */
     enum Kind {
@@ -81,6 +83,11 @@ final class Course implements AutoCloseable {
     /** Has the resamplings from now on recorded. Each must be settled before another advance follows it. */
     void traceFromHere() {
         lineage = new Lineage(job.replicates(), job.particles());
+    }
+
+    /** Has each advance's summaries handed on as they reach the accounts. */
+    void tell(Consumer<List<Summary>> taker) {
+        witness = taker;
     }
 
     Lineage lineage() {
@@ -221,6 +228,7 @@ final class Course implements AutoCloseable {
                 likelihood.add(replicate, summaries.get(replicate), entry.purpose.kind == Kind.COUNTED);
             }
         }
+        witness.accept(summaries);
         entry.purpose.then.run();
     }
 

@@ -3,6 +3,7 @@ package dev.mote.filter;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.io.Serializable;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
@@ -37,7 +38,7 @@ public final class ErrorBars implements Collector {
      *
      * @param logLikelihood that of the rows so far. It is NaN with replicates, whose own spread tells it.
      */
-    public record Errors(double[] means, double logLikelihood) {}
+    public record Errors(double[] means, double logLikelihood) implements Serializable {}
 
     /** Takes the lag in rows, or 0 to adapt it. */
     public ErrorBars(Scene scene, int fixedLag) {

@@ -1,6 +1,7 @@
 package dev.mote.filter;
 
 import dev.mote.data.Row;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -20,13 +21,15 @@ public record Reading(
         double ess,
         double logPredictive,
         Diagnostics diagnostics,
-        List<Object> additions) {
+        List<Object> additions)
+        implements Serializable {
     /**
      * How the filter itself did.
      *
      * @param entropy in bits, or NaN if it was not asked for
      */
-    public record Diagnostics(boolean resampled, int particles, double entropy, double[] tunes) {}
+    public record Diagnostics(boolean resampled, int particles, double entropy, double[] tunes)
+            implements Serializable {}
 
     public boolean resampled() {
         return diagnostics.resampled;

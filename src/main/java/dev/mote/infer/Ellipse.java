@@ -1,7 +1,9 @@
 package dev.mote.infer;
 
+import dev.mote.compile.Space;
 import dev.mote.filter.Swarm;
 import java.util.Arrays;
+import java.util.List;
 
 /** A centre and a covariance over the free parameters' coordinates. Nothing may change its arrays. */
 record Ellipse(double[] centre, double[][] covariance) {
@@ -23,18 +25,24 @@ record Ellipse(double[] centre, double[][] covariance) {
         int stride = Math.ceilDiv(logWeights.length, most);
         double[] weights = new double[logWeights.length / stride];
         Arrays.setAll(weights, k -> logWeights[k * stride]);
-        normalize(weights);
-        int size = flock.coordinates().length;
+        double[][] sampled = new double[flock.coordinates().length][weights.length];
+        for (int i = 0; i < sampled.length; i++) {
+            double[] own = flock.coordinates()[i];
+            Arrays.setAll(sampled[i], k -> own[k * stride]);
+        }
+        return of(sampled, new LogWeights(weights).normalized());
+    }
+
+    /** The moments of some points, given each coordinate's values, and weights that sum to 1. */
+    static Ellipse of(double[][] coordinates, double[] weights) {
+        int size = coordinates.length;
         double[] centre = new double[size];
         double[][] offsets = new double[size][weights.length];
         double[][] covariance = new double[size][size];
         for (int i = 0; i < size; i++) {
-            double[] own = flock.coordinates()[i];
+            centre[i] = dot(weights, coordinates[i]);
             for (int k = 0; k < weights.length; k++) {
-                centre[i] += weights[k] * own[k * stride];
-            }
-            for (int k = 0; k < weights.length; k++) {
-                offsets[i][k] = Math.sqrt(weights[k]) * (own[k * stride] - centre[i]);
+                offsets[i][k] = Math.sqrt(weights[k]) * (coordinates[i][k] - centre[i]);
             }
             for (int j = 0; j <= i; j++) {
                 covariance[i][j] = dot(offsets[i], offsets[j]);
@@ -44,12 +52,22 @@ record Ellipse(double[] centre, double[][] covariance) {
         return new Ellipse(centre, covariance);
     }
 
-    /** Turns log-weights into weights that sum to 1. */
-    static void normalize(double[] logWeights) {
-        double top = Arrays.stream(logWeights).max().orElseThrow();
-        Arrays.setAll(logWeights, k -> StrictMath.exp(logWeights[k] - top));
-        double total = Arrays.stream(logWeights).sum();
-        Arrays.setAll(logWeights, k -> logWeights[k] / total);
+    /** The same, for points of equal weight. */
+    static Ellipse of(double[][] coordinates) {
+        double[] weights = new double[coordinates[0].length];
+        Arrays.fill(weights, 1.0 / weights.length);
+        return of(coordinates, weights);
+    }
+
+    /** Each coordinate's values at some points. */
+    static double[][] columnsOf(List<Space.Point> points) {
+        double[][] columns = new double[points.getFirst().coordinates().length][points.size()];
+        for (int k = 0; k < points.size(); k++) {
+            for (int i = 0; i < columns.length; i++) {
+                columns[i][k] = points.get(k).coordinates()[i];
+            }
+        }
+        return columns;
     }
 
     static double dot(double[] first, double[] second) {
@@ -66,8 +84,26 @@ record Ellipse(double[] centre, double[][] covariance) {
         return sds;
     }
 
-    Ellipse at(double[] other) {
-        return new Ellipse(other, covariance);
+    /** The other's centre, with so much of its covariance and the rest of this one's. */
+    Ellipse blended(Ellipse other, double share) {
+        double[][] blend = new double[centre.length][centre.length];
+        for (int i = 0; i < blend.length; i++) {
+            for (int j = 0; j < blend.length; j++) {
+                blend[i][j] = (1 - share) * covariance[i][j] + share * other.covariance[i][j];
+            }
+        }
+        return new Ellipse(other.centre, blend);
+    }
+
+    /** The second moments about another point. */
+    Ellipse about(double[] point) {
+        double[][] moments = new double[centre.length][centre.length];
+        for (int i = 0; i < moments.length; i++) {
+            for (int j = 0; j < moments.length; j++) {
+                moments[i][j] = covariance[i][j] + (centre[i] - point[i]) * (centre[j] - point[j]);
+            }
+        }
+        return new Ellipse(centre, moments);
     }
 
     /** The same correlations with other sds. A coordinate that had no spread has no correlation. */

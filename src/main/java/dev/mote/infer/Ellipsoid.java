@@ -1,43 +1,24 @@
 package dev.mote.infer;
 
 import java.util.random.RandomGenerator;
-import org.hipparchus.linear.Array2DRowRealMatrix;
-import org.hipparchus.linear.ArrayRealVector;
-import org.hipparchus.linear.CholeskyDecomposition;
-import org.hipparchus.linear.MatrixUtils;
-import org.hipparchus.linear.RealMatrix;
-import org.hipparchus.linear.RealVector;
 
-/** The mean and covariance of weighted points, and two Metropolis proposals of that shape. */
+/** Two Metropolis proposals in the shape of an ellipse. */
 final class Ellipsoid {
     /** The independent proposal is a Student-t, so that points in the target's tails do not stick. */
     private static final int FREEDOM = 8;
 
-    private final int dimension;
-    private final RealVector centre;
-    private final RealMatrix root;
+    private final double[] centre;
+    private final double[][] root;
 
-    Ellipsoid(double[][] points, double[] weights) {
-        dimension = points[0].length;
-        centre = new ArrayRealVector(dimension);
-        for (int i = 0; i < points.length; i++) {
-            centre.combineToSelf(1, weights[i], new ArrayRealVector(points[i], false));
-        }
-        RealMatrix covariance = new Array2DRowRealMatrix(dimension, dimension);
-        for (int i = 0; i < points.length; i++) {
-            RealVector offset = new ArrayRealVector(points[i], false).subtract(centre);
-            covariance = covariance.add(offset.outerProduct(offset).scalarMultiply(weights[i]));
-        }
-        for (int i = 0; i < dimension; i++) {
+    Ellipsoid(Ellipse shape) {
+        centre = shape.centre();
+        double[][] covariance = new double[centre.length][];
+        for (int i = 0; i < centre.length; i++) {
             // Points on a line, or all in one place, must still give a proposal that can leave it.
-            double floor = 1e-16 * (1e-16 + centre.getEntry(i) * centre.getEntry(i));
-            covariance.setEntry(i, i, covariance.getEntry(i, i) * (1 + 1e-6) + floor);
+            covariance[i] = shape.covariance()[i].clone();
+            covariance[i][i] = covariance[i][i] * (1 + 1e-6) + 1e-24 * (1e-24 + centre[i] * centre[i]);
         }
-        root = new CholeskyDecomposition(covariance, 1e-9, 0).getL();
-    }
-
-    double[] centre() {
-        return centre.toArray();
+        root = new Ellipse(centre, covariance).root();
     }
 
     /** An independent draw. */
@@ -52,41 +33,26 @@ final class Ellipsoid {
 
     /** The log-density of {@link #draw}, but for a constant. */
     double logDensity(double[] point) {
-        RealVector standard = new ArrayRealVector(point).subtract(centre);
-        MatrixUtils.solveLowerTriangularSystem(root, standard);
-        return -0.5 * (FREEDOM + dimension) * StrictMath.log1p(standard.dotProduct(standard) / FREEDOM);
+        double[] standard = new double[centre.length];
+        for (int i = 0; i < standard.length; i++) {
+            standard[i] = (point[i] - centre[i] - Ellipse.dot(root[i], standard)) / root[i][i];
+        }
+        return -0.5 * (FREEDOM + centre.length) * StrictMath.log1p(Ellipse.dot(standard, standard) / FREEDOM);
     }
 
-    /** A symmetric step. Its length is random, from that which suits a normal target down to a tenth of it. */
+    /** A symmetric step. Its length is random, from a little over that which suits a normal target down to a tenth. */
     double[] step(double[] from, RandomGenerator random) {
-        double scale = 2.38 / Math.sqrt(dimension) * StrictMath.pow(10, -random.nextDouble() * random.nextDouble());
-        return moved(new ArrayRealVector(from), scale, random);
+        double shrinking = random.nextDouble() * random.nextDouble() * random.nextDouble();
+        return moved(from, 2.9 / Math.sqrt(centre.length) * StrictMath.pow(10, -shrinking), random);
     }
 
-    /** The largest, over the coordinates, of the correlation between where points were and where they are. */
-    static double largestCorrelation(double[][] before, double[][] after) {
-        double largest = 0;
-        for (int place = 0; place < before[0].length; place++) {
-            RealVector first = centred(before, place);
-            RealVector second = centred(after, place);
-            double scale = first.getNorm() * second.getNorm();
-            largest = Math.max(largest, scale > 0 ? first.dotProduct(second) / scale : 1);
+    private double[] moved(double[] from, double scale, RandomGenerator random) {
+        double[] normals = new double[centre.length];
+        double[] to = new double[centre.length];
+        for (int i = 0; i < to.length; i++) {
+            normals[i] = scale * random.nextGaussian();
+            to[i] = from[i] + Ellipse.dot(root[i], normals);
         }
-        return largest;
-    }
-
-    private static RealVector centred(double[][] points, int place) {
-        RealVector values = new ArrayRealVector(points.length);
-        double sum = 0;
-        for (int i = 0; i < points.length; i++) {
-            values.setEntry(i, points[i][place]);
-            sum += points[i][place];
-        }
-        return values.mapSubtractToSelf(sum / points.length);
-    }
-
-    private double[] moved(RealVector from, double scale, RandomGenerator random) {
-        RealVector normals = new ArrayRealVector(dimension).mapToSelf(_ -> scale * random.nextGaussian());
-        return from.add(root.operate(normals)).toArray();
+        return to;
     }
 }

@@ -8,7 +8,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.concurrent.CancellationException;
 
 /**
  * Replicated filters at some settings of the parameters. A unit is a setting, and its result is each replicate's
@@ -16,9 +15,9 @@ import java.util.concurrent.CancellationException;
  *
  * @param settings all the model's parameters, for each point
  */
-public record Grid(double[][] settings, int replicates) implements Work {
+public record Grid(double[][] settings, int particles, int replicates, long seed) implements Work {
     /** Enough to fill a GPU. More points than this holds take further trips through the rows. */
-    private static final long MOST_SLOTS = 1 << 22;
+    static final long MOST_SLOTS = 1 << 22;
 
     @Override
     public int units() {
@@ -27,7 +26,7 @@ public record Grid(double[][] settings, int replicates) implements Work {
 
     @Override
     public List<double[]> run(Problem problem, int from, int to) {
-        int particles = problem.job().particles();
+
         int room = Math.clamp(MOST_SLOTS / new Layout(particles).padded() / replicates, 1, to - from);
         int trips = Math.ceilDiv(to - from, room);
         int points = Math.ceilDiv(to - from, trips);
@@ -40,12 +39,10 @@ public record Grid(double[][] settings, int replicates) implements Work {
                 for (int point = first; point < first + points; point++) {
                     parameters.addAll(Collections.nCopies(replicates, settings[Math.min(point, to - 1)]));
                 }
-                batch.restart(parameters, problem.job().seed());
+                batch.restart(parameters, seed);
                 for (Row row : problem.rows()) {
                     problem.observer().progress(done++, total);
-                    if (problem.observer().isCancelled()) {
-                        throw new CancellationException("The run was cancelled.");
-                    }
+                    problem.stopIfCancelled();
                     batch.add(row);
                 }
                 double[] found = batch.logLikelihoods();

@@ -1,14 +1,17 @@
 package dev.mote.infer;
 
+import java.util.Arrays;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a sampler hands back.
  *
  * @param values for each free parameter, its value in each draw. Chains are equally long, and stand one after another.
  * @param chains 0 for a population
- * @param weights a population's, which are positive and sum to 1. Chains have none.
+ * @param weights positive, and with a sum of 1
  * @param particles the size of each inner filter, or of the population if there is none
  * @param figures further numbers about the run, by their JSON keys, such as acceptance_rate
  * @param isComplete false if it was cancelled, and these are the draws so far
@@ -18,7 +21,26 @@ public record Harvest(
         int chains,
         double[] weights,
         int particles,
-        OptionalDouble logEvidence,
-        OptionalDouble logEvidenceError,
+        @Nullable Evidence evidence,
         Map<String, Double> figures,
-        boolean isComplete) {}
+        boolean isComplete) {
+
+    /** The logarithm of the marginal likelihood, and its Monte Carlo error if that is known. */
+    public record Evidence(double logarithm, OptionalDouble error) {}
+
+    /** A population's, without its draws of no weight. */
+    static Harvest weighted(double[][] values, double[] weights, int particles, boolean isComplete) {
+        int[] living =
+                IntStream.range(0, weights.length).filter(i -> weights[i] > 0).toArray();
+        double[][] kept = Arrays.stream(values).map(own -> picked(own, living)).toArray(double[][]::new);
+        return new Harvest(kept, 0, picked(weights, living), particles, null, Map.of(), isComplete);
+    }
+
+    Harvest with(@Nullable Evidence found, Map<String, Double> further) {
+        return new Harvest(values, chains, weights, particles, found, further, isComplete);
+    }
+
+    private static double[] picked(double[] values, int[] places) {
+        return Arrays.stream(places).mapToDouble(place -> values[place]).toArray();
+    }
+}

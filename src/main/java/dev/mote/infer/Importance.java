@@ -1,17 +1,54 @@
 package dev.mote.infer;
 
-import dev.mote.compile.CheckedModel;
-import java.util.Optional;
+import dev.mote.FilterException;
+import dev.mote.data.Row;
+import dev.mote.filter.MeanLikelihood;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.OptionalDouble;
 
-/** Not built yet. */
+/** Self-normalised importance sampling of a static model, from its {@code propose} block or its prior. */
 public final class Importance implements Algorithm {
-    @Override
-    public Optional<String> objection(CheckedModel model) {
-        return Optional.of("is not built yet");
-    }
+    private static final int USUAL_DRAWS = 100_000;
+    private static final int ROWS_AT_ONCE = 256;
+
+    /** Past this shape, no practical number of draws gives a reliable estimate (Vehtari and others 2024). */
+    private static final double HEAVY = 0.7;
 
     @Override
     public Harvest run(Problem problem, Plan plan) {
-        throw new UnsupportedOperationException();
+        int draws = plan.draws().orElse(USUAL_DRAWS);
+        List<Row> rows = problem.rows();
+        Observer observer = problem.observer();
+        observer.progress(0, rows.size());
+        try (Scorer scorer = new Scorer(problem, draws)) {
+            scorer.draw(problem.job().seed());
+            double[] logWeights = {};
+            for (int from = 0; from < rows.size(); from += ROWS_AT_ONCE) {
+                problem.stopIfCancelled();
+                int to = Math.min(from + ROWS_AT_ONCE, rows.size());
+                logWeights = scorer.goOn(rows.subList(from, to));
+                observer.progress(to, rows.size());
+            }
+            scorer.requireNumbers(logWeights);
+            Harvest.Evidence evidence =
+                    new Harvest.Evidence(MeanLikelihood.logOf(logWeights), MeanLikelihood.errorOf(logWeights));
+            if (evidence.logarithm() == Double.NEGATIVE_INFINITY) {
+                throw new FilterException(
+                        "Every draw has zero weight.\nCheck the data, the priors and any 'propose', or raise --draws.");
+            }
+            double[] weights = new LogWeights(logWeights).normalized();
+            OptionalDouble shape = ParetoTail.shape(weights);
+            if (shape.orElse(0) > HEAVY) {
+                observer.note(String.format(
+                        Locale.ROOT,
+                        "The weights have a heavy tail (Pareto k = %.2f), so the estimates and their errors cannot be"
+                                + " trusted. Use --method tempering, or a wider 'propose'.",
+                        shape.getAsDouble()));
+            }
+            return Harvest.weighted(scorer.values(), weights, draws, true)
+                    .with(evidence, shape.isEmpty() ? Map.of() : Map.of("pareto_k", shape.getAsDouble()));
+        }
     }
 }

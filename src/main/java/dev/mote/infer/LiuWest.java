@@ -2,7 +2,6 @@ package dev.mote.infer;
 
 import dev.mote.InputException;
 import dev.mote.compile.Carry;
-import dev.mote.compile.CheckedModel;
 import dev.mote.compile.Numbers;
 import dev.mote.compile.Space;
 import dev.mote.data.Row;
@@ -12,9 +11,6 @@ import dev.mote.filter.Swarm;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.OptionalDouble;
-import java.util.stream.IntStream;
 
 /**
  * One filter whose particles carry the parameters (Liu and West 2001). At each row their coordinates are shrunk towards the
@@ -30,11 +26,6 @@ public final class LiuWest implements Algorithm {
 
     /** Below this ESS, the moments that the shaking keeps are those of a handful of particles. */
     private static final double FEWEST_EFFECTIVE = 100;
-
-    @Override
-    public Optional<String> objection(CheckedModel model) {
-        return model.facts().stateCount() == 0 ? Optional.of("needs a model with a state") : Optional.empty();
-    }
 
     @Override
     public Harvest run(Problem problem, Plan plan) {
@@ -54,7 +45,8 @@ public final class LiuWest implements Algorithm {
                         + " many draws there are. pmmh, gibbs and smc2 have no such error.");
         Space space = new Space(problem.priors());
         List<Row> rows = problem.rows();
-        try (Swarm swarm = Swarm.fromPrior(job, space, problem.engine(), problem.timeName(), observer::note)) {
+        try (Swarm swarm = Swarm.fromPrior(
+                job, space, problem.engines().choose(job.particles(), 1), problem.timeName(), observer::note)) {
             double lowestEss = Double.POSITIVE_INFINITY;
             String hardest = "";
             int done = 0;
@@ -65,7 +57,7 @@ public final class LiuWest implements Algorithm {
                 Summary summary = swarm.summary(0);
                 if (summary.effectiveSampleSize() < lowestEss) {
                     lowestEss = summary.effectiveSampleSize();
-                    hardest = problem.timeName() + " " + row.label();
+                    hardest = problem.where(done);
                 }
                 // A row that weighs nothing makes no copies to part, so noise after it would only do harm.
                 boolean weighs = job.compiled().facts().hasFactor()
@@ -102,28 +94,17 @@ public final class LiuWest implements Algorithm {
     }
 
     private static Harvest harvest(Swarm.Flock flock, Space space, Map<String, Double> figures, boolean isComplete) {
-        double[] weights = flock.logWeights();
-        Ellipse.normalize(weights);
-        int[] living =
-                IntStream.range(0, weights.length).filter(i -> weights[i] > 0).toArray();
-        double[][] values = new double[space.dimension()][living.length];
+        double[] weights = new LogWeights(flock.logWeights()).normalized();
+        double[][] values = new double[space.dimension()][weights.length];
         double[] coordinates = new double[space.dimension()];
-        for (int draw = 0; draw < living.length; draw++) {
-            int particle = living[draw];
+        for (int draw = 0; draw < weights.length; draw++) {
+            int particle = draw;
             Arrays.setAll(coordinates, i -> flock.coordinates()[i][particle]);
             double[] own = space.at(coordinates).values();
             for (int i = 0; i < own.length; i++) {
                 values[i][draw] = own[i];
             }
         }
-        return new Harvest(
-                values,
-                0,
-                Arrays.stream(living).mapToDouble(i -> weights[i]).toArray(),
-                weights.length,
-                OptionalDouble.empty(),
-                OptionalDouble.empty(),
-                figures,
-                isComplete);
+        return Harvest.weighted(values, weights, weights.length, isComplete).with(null, figures);
     }
 }

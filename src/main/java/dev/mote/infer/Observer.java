@@ -3,13 +3,15 @@ package dev.mote.infer;
 /** Hears from an estimation as it goes, on the thread that started it. */
 public interface Observer {
     /** Takes how far it has come, in any unit that takes about equal time. */
-    void progress(long done, long total);
+    default void progress(long done, long total) {}
 
     /** Takes a remark or a warning, in plain words. */
-    void note(String text);
+    default void note(String text) {}
 
     /** Whether it should stop, and hand back what it has. */
-    boolean isCancelled();
+    default boolean isCancelled() {
+        return false;
+    }
 
     /** Takes some more particle-steps that have been done. */
     void count(long particleSteps);

@@ -1,17 +1,104 @@
 package dev.mote.infer;
 
-import dev.mote.compile.CheckedModel;
-import java.util.Optional;
+import dev.mote.InputException;
+import dev.mote.compile.Space;
+import dev.mote.engine.Engine;
+import java.util.List;
 
-/** Not built yet. */
+/**
+ * Particle Gibbs with ancestor sampling (Lindsten, Jordan and Schön 2014). Each iteration draws a path given the parameters, by
+ * a filter that keeps the last path alive, and then moves the parameters given that path.
+ */
 public final class ParticleGibbs implements Algorithm {
-    @Override
-    public Optional<String> objection(CheckedModel model) {
-        return Optional.of("is not built yet");
-    }
+    private static final int USUAL_DRAWS = 10_000;
+    private static final int USUAL_PARTICLES = 64;
+
+    /** A kernel finds the pinned particle by its number as a real. */
+    private static final int MOST_PARTICLES = 1 << 22;
 
     @Override
     public Harvest run(Problem problem, Plan plan) {
-        throw new UnsupportedOperationException();
+        int particles =
+                problem.choosesParticles() ? USUAL_PARTICLES : problem.job().particles();
+        if (particles < 2 || particles > MOST_PARTICLES) {
+            throw new InputException("gibbs takes from 2 to " + MOST_PARTICLES
+                    + " particles, since one stays on the last path, not " + particles + ".");
+        }
+        Chains chains = Chains.of(problem, plan, Alternator::new, particles, USUAL_DRAWS);
+        return chains.harvest(problem, problem.spread(chains));
+    }
+
+    /** The two halves of an iteration. */
+    private static final class Alternator implements Chains.Mover {
+        /** A path's density costs far less than a path, so the parameters take at least so many steps for each. */
+        private static final int FEWEST_STEPS = 6;
+
+        private static final int MOST_FIRST_TRIES = 1000;
+
+        /** How many of a chain's offers of zero density are tried in a filter, which can tell a fault from a true zero. */
+        private static final int MOST_INQUIRIES = 20;
+
+        private final Team team;
+        private final PinnedFilters filters;
+        private final PathDensities densities;
+        private final int[] inquiries;
+
+        Alternator(Team team) {
+            this.team = team;
+            Stops stops = new Stops(team.problem());
+            inquiries = new int[team.chains().size()];
+            Engine engine = team.problem().engines().choose(team.work().particles(), inquiries.length);
+            densities = new PathDensities(team.problem(), stops, inquiries.length, engine);
+            try {
+                filters = new PinnedFilters(team, stops, engine);
+            } catch (RuntimeException failure) {
+                densities.close();
+                throw failure;
+            }
+        }
+
+        @Override
+        public void iterate(int iteration, long seed) {
+            List<Chain> chains = team.chains();
+            if (iteration == 0) {
+                filters.begin(MOST_FIRST_TRIES);
+            }
+            filters.renew(seed);
+            densities.hold(filters.paths());
+            double[] own = densities.require(chains.stream().map(Chain::point).toList());
+            for (int i = 0; i < own.length; i++) {
+                chains.get(i).reassess(own[i]);
+            }
+            int dimension = team.problem().priors().dimension();
+            for (int step = 0; step < Math.ceilDiv(FEWEST_STEPS, dimension) * dimension; step++) {
+                int axis = step % dimension;
+                List<Space.Point> offers =
+                        chains.stream().map(chain -> chain.offerAlong(axis)).toList();
+                double[] found = densities.at(offers);
+                inquire(offers, found, seed);
+                for (int i = 0; i < found.length; i++) {
+                    chains.get(i).decide(found[i], iteration < team.work().warmUp());
+                }
+            }
+        }
+
+        @Override
+        public void close() {
+            try (densities) {
+                filters.close();
+            }
+        }
+
+        private void inquire(List<Space.Point> offers, double[] found, long seed) {
+            boolean isDue = false;
+            for (int i = 0; i < found.length; i++) {
+                isDue |= found[i] == Double.NEGATIVE_INFINITY && inquiries[i]++ < MOST_INQUIRIES;
+            }
+            if (isDue) {
+                team.batch()
+                        .logLikelihoods(
+                                Filters.parameters(offers), seed, team.problem().rows());
+            }
+        }
     }
 }

@@ -8,6 +8,7 @@ import dev.mote.filter.Batch;
 import dev.mote.filter.Job;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,16 +25,50 @@ public record Problem(
         @Nullable Priors free,
         List<Row> rows,
         String timeName,
-        Engine engine,
+        Engines engines,
         Workers workers,
         Observer observer) {
+    /** Picks the engine for some filters that will go through the rows many times. */
+    public interface Engines {
+        Engine choose(int particles, int filters);
+    }
+
     public Priors priors() {
         return Objects.requireNonNull(free);
     }
 
+    /** A row as messages name it, such as "year 1903". */
+    public String where(int row) {
+        return timeName + " " + rows.get(row).label();
+    }
+
+    /** Ends work that has nothing to hand back yet, if it has been cancelled. */
+    public void stopIfCancelled() {
+        if (observer.isCancelled()) {
+            throw new CancellationException("The run was cancelled.");
+        }
+    }
+
+    /** The same, for a short piece of work that neither shows progress nor stops. */
+    Problem quietly() {
+        Observer quiet = new Observer() {
+            @Override
+            public void count(long particleSteps) {
+                observer.count(particleSteps);
+            }
+        };
+        return new Problem(job, choosesParticles, free, rows, timeName, engines, workers, quiet);
+    }
+
     /** Takes the memory for so many filters, each of so many particles. */
     public Batch open(int particles, int filters, Streams streams) {
-        return new Batch(job.withParticles(particles), engine, filters, streams, timeName, observer::count);
+        return new Batch(
+                job.withParticles(particles),
+                engines.choose(particles, filters),
+                filters,
+                streams,
+                timeName,
+                observer::count);
     }
 
     /** Does all of some work, here or on a cluster, and returns each unit's result. */

@@ -1,17 +1,47 @@
 package dev.mote.infer;
 
-import dev.mote.compile.CheckedModel;
-import java.util.Optional;
+/**
+ * The SMC samplers of a static model. They raise the likelihood's power by steps that keep half the ESS: that of all the rows
+ * at once, or in IBIS (Chopin 2002) that of one row after another.
+ */
+public record Tempering(boolean goesByRows) implements Algorithm {
+    private static final int USUAL_DRAWS = 10_000;
 
-/** Not built yet. */
-public final class Tempering implements Algorithm {
-    @Override
-    public Optional<String> objection(CheckedModel model) {
-        return Optional.of("is not built yet");
-    }
+    /** A random walk needs steps in proportion to the dimension. */
+    private static final int MOVES_PER_DIMENSION = 25;
+
+    /** Progress counts the power's doublings from here, since each takes about as long as the last. */
+    private static final int DOUBLINGS = 20;
 
     @Override
     public Harvest run(Problem problem, Plan plan) {
-        throw new UnsupportedOperationException();
+        int draws = Population.requireEnough(problem, plan.draws().orElse(USUAL_DRAWS));
+        int rows = problem.rows().size();
+        int batches = goesByRows ? rows : 1;
+        long total = (long) batches * DOUBLINGS;
+        Observer observer = problem.observer();
+        observer.progress(0, total);
+        try (Scorer scorer = new Scorer(problem, draws)) {
+            Population population = new Population(
+                    problem,
+                    scorer,
+                    draws,
+                    MOVES_PER_DIMENSION * (1 + problem.priors().dimension()));
+            for (int batch = 1; batch <= batches && !observer.isCancelled(); batch++) {
+                population.add(rows / batches);
+                while (!population.raisePower() && !observer.isCancelled()) {
+                    population.rejuvenate();
+                    observer.progress(
+                            (long) batch * DOUBLINGS + Math.max(1 - DOUBLINGS, Math.getExponent(population.power())),
+                            total);
+                }
+                observer.progress((long) batch * DOUBLINGS, total);
+            }
+            if (!observer.isCancelled()) {
+                // A last move leaves draws that are distinct, and of equal weight.
+                population.rejuvenate();
+            }
+            return population.harvest(draws);
+        }
     }
 }

@@ -4,7 +4,6 @@ import java.util.List;
 
 /** Where {@link Work} is done. */
 public interface Workers {
-    Workers LOCAL = (problem, work) -> work.run(problem, 0, work.units());
 
     /** Returns the results of all the units, in order. */
     List<double[]> run(Problem problem, Work work);

@@ -69,6 +69,11 @@ public final class ModelText {
         return name;
     }
 
+    /** The whole text, with plain line ends. */
+    public String text() {
+        return String.join("\n", lines) + "\n";
+    }
+
     int lineCount() {
         return lines.size();
     }

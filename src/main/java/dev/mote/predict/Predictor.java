@@ -11,6 +11,7 @@ import dev.mote.program.Type;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -31,7 +32,7 @@ public final class Predictor implements Collector {
      * @param transforms the probability integral transforms, which are NaN for blank cells
      * @param tallies those of the rows so far
      */
-    public record Predicted(Spread spread, double[] transforms, List<Tally> tallies) {}
+    public record Predicted(Spread spread, double[] transforms, List<Tally> tallies) implements Serializable {}
 
     /**
      * Compiles the kernels that draw the observations.

@@ -3,6 +3,7 @@ package dev.mote.predict;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.io.Serializable;
 
 /**
  * Running sums of one observation's probability integral transforms. Under the right model those are uniform and
@@ -13,7 +14,8 @@ import java.io.IOException;
  * @param latest the last transform, less ½. The sums are of such distances too.
  * @param products the sum of each one's product with the one before
  */
-public record Tally(long rows, long below, long above, double latest, double sum, double squares, double products) {
+public record Tally(long rows, long below, long above, double latest, double sum, double squares, double products)
+        implements Serializable {
     static final Tally EMPTY = new Tally(0, 0, 0, 0, 0, 0, 0);
 
     private static final double TAIL = 0.05;

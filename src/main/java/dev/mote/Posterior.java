@@ -1,0 +1,151 @@
+package dev.mote;
+
+import dev.mote.compile.Space;
+import dev.mote.filter.Quantiles;
+import dev.mote.infer.Harvest;
+import dev.mote.infer.Marginal;
+import dev.mote.language.Spelling;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/**
+ * Draws from a posterior, with their summaries. It is immutable. A name is one of the {@link #parameters} or the {@link
+ * #reports}, and any other is an {@link InputException}.
+ */
+public final class Posterior {
+    private final Sampling method;
+    private final Harvest harvest;
+    private final List<String> parameters;
+    private final List<String> reports;
+    private final Map<String, Marginal> marginals;
+    private final RunInfo info;
+    private final List<String> notes;
+
+    Posterior(Sampling method, Harvest harvest, Space space, Estimation estimation) {
+        this.method = method;
+        this.harvest = harvest;
+        info = estimation.info(harvest.particles());
+        parameters = List.copyOf(space.names());
+        reports = space.reportNames();
+        marginals = Marginal.of(harvest, space);
+        Marginal.warnings(marginals, harvest).forEach(estimation::note);
+        notes = estimation.notes();
+    }
+
+    /** Returns the method that ran. */
+    public Sampling method() {
+        return method;
+    }
+
+    /** Returns the names of the parameters that were drawn, with {@code b[2]} as {@code b2}. */
+    public List<String> parameters() {
+        return parameters;
+    }
+
+    /** Returns the names of the model's reports that read only parameters. */
+    public List<String> reports() {
+        return reports;
+    }
+
+    /** Returns the number of chains, or 0 if the draws are weighted particles. */
+    public int chains() {
+        return harvest.chains();
+    }
+
+    /** Returns a copy of the draws. Chains are equally long, and stand one after another. */
+    public double[] draws(String name) {
+        return marginal(name).draws().clone();
+    }
+
+    /** Returns a copy of the draws' weights, which are positive and sum to 1. Those of chains are equal. */
+    public double[] weights() {
+        return harvest.weights().clone();
+    }
+
+    /** Returns the posterior mean. */
+    public double mean(String name) {
+        return marginal(name).mean();
+    }
+
+    /** Returns the posterior standard deviation. */
+    public double sd(String name) {
+        return marginal(name).sd();
+    }
+
+    /** Returns the least draw at which the running weight reaches a probability from 0 to 1. */
+    public double quantile(String name, double probability) {
+        Options.probability(probability);
+        Marginal marginal = marginal(name);
+        return Double.isNaN(marginal.mean())
+                ? Double.NaN
+                : Quantiles.of(
+                        marginal.draws(),
+                        harvest.weights(),
+                        new double[] {probability},
+                        (count, task) -> IntStream.range(0, count).forEach(task))[0];
+    }
+
+    /** Returns the Monte Carlo standard error of the mean. Chains and importance sampling can tell it. */
+    public OptionalDouble meanError(String name) {
+        return Estimate.unlessNaN(marginal(name).meanError());
+    }
+
+    /** Returns the rank-normalised split R-hat, if the draws are chains that vary. It is near 1 when they agree. */
+    public OptionalDouble rHat(String name) {
+        return Estimate.unlessNaN(marginal(name).rHat());
+    }
+
+    /**
+     * Returns the effective sample size: that of the bulk for chains, unless they never vary, and else that of the weights,
+     * which cannot see that particles are related.
+     */
+    public OptionalDouble ess(String name) {
+        return Estimate.unlessNaN(marginal(name).ess());
+    }
+
+    /** Returns the logarithm of the marginal likelihood, if the method gives one. */
+    public OptionalDouble logEvidence() {
+        Harvest.Evidence evidence = harvest.evidence();
+        return evidence == null ? OptionalDouble.empty() : OptionalDouble.of(evidence.logarithm());
+    }
+
+    /** Returns its Monte Carlo standard error, which importance sampling gives. */
+    public OptionalDouble logEvidenceError() {
+        Harvest.Evidence evidence = harvest.evidence();
+        return evidence == null ? OptionalDouble.empty() : evidence.error();
+    }
+
+    /** Returns the method's own figures by their JSON keys, such as {@code acceptance_rate}. */
+    public Map<String, Double> diagnostics() {
+        return Collections.unmodifiableMap(new TreeMap<>(harvest.figures()));
+    }
+
+    /** Returns false if the run was cancelled, and these are the draws that it had. A note then says what they rest on. */
+    public boolean isComplete() {
+        return harvest.isComplete();
+    }
+
+    /** Returns how it ran. Its particles are those of each inner filter, or the draws if there is none. */
+    public RunInfo info() {
+        return info;
+    }
+
+    /** Returns the remarks on the data, and the warnings. */
+    public List<String> notes() {
+        return notes;
+    }
+
+    private Marginal marginal(String name) {
+        Marginal found = marginals.get(name);
+        if (found == null) {
+            throw new InputException("The posterior has no parameter or report '" + name + "'."
+                    + Spelling.suggestion(name, marginals.keySet()) + " It has: "
+                    + String.join(", ", marginals.keySet()) + ".");
+        }
+        return found;
+    }
+}

@@ -1,0 +1,129 @@
+package dev.mote.cli;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import dev.mote.FilterException;
+import dev.mote.InputException;
+import dev.mote.MoteException;
+import dev.mote.Outcome;
+import dev.mote.RunInfo;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The summary of a command that ran on many series. Each failure is reported as it comes. */
+final class PanelSummary {
+    private static final int MOST_LINES = 50;
+
+    /** So that a remark on every one of a thousand series does not bury the failures. JSON has them all. */
+    private static final int MOST_NOTES = 10;
+
+    private final String column;
+    private final Progress progress;
+    private final List<Entry> entries = new ArrayList<>();
+    private final List<MoteException> failures = new ArrayList<>();
+    private int notes;
+
+    /** What is kept of a series that finished. */
+    record Digest(RunInfo info, List<String> notes, String line, JsonSummary.Fields fields) {}
+
+    private record Entry(String name, @Nullable Digest digest, String failure) {}
+
+    PanelSummary(String column, Progress progress) {
+        this.column = column;
+        this.progress = progress;
+    }
+
+    <T> void add(Outcome<T> outcome, Function<T, Digest> digestion) {
+        String series = column + " " + shown(outcome.series()) + ": ";
+        outcome.failure()
+                .ifPresentOrElse(
+                        failure -> {
+                            failures.add(failure);
+                            entries.add(new Entry(outcome.series(), null, String.valueOf(failure.getMessage())));
+                            progress.say("mote: " + series + failure.getMessage());
+                        },
+                        () -> {
+                            Digest digest = digestion.apply(outcome.result());
+                            entries.add(new Entry(outcome.series(), digest, ""));
+                            digest.notes.forEach(note -> {
+                                if (++notes <= MOST_NOTES + 1) {
+                                    progress.note(
+                                            notes > MOST_NOTES
+                                                    ? "There are more notes, which --json gives."
+                                                    : series + note);
+                                }
+                            });
+                        });
+    }
+
+    /** Fails if no series finished, when there is nothing to write. */
+    void requireAny() {
+        if (failures.size() == entries.size()) {
+            throw failure("Every series failed.");
+        }
+    }
+
+    /** Writes it, and then fails if any series did. */
+    void write(OutputOptions output, Terminal terminal) {
+        List<RunInfo> runs = entries.stream()
+                .map(Entry::digest)
+                .filter(Objects::nonNull)
+                .map(Digest::info)
+                .toList();
+        long rows = runs.stream().mapToLong(RunInfo::rows).sum();
+        double seconds = runs.stream().mapToDouble(RunInfo::seconds).sum();
+        if (output.json) {
+            JsonSummary.write(runs.getFirst(), rows, seconds, terminal.out(), this::write);
+        } else {
+            PrintWriter out = OutputOptions.summaryStream(output.table, terminal);
+            TextSummary.line(
+                    out,
+                    "Series",
+                    runs.size() + " of " + entries.size() + " finished, with " + TextSummary.counted(rows, "row"));
+            entries.stream()
+                    .limit(MOST_LINES)
+                    .forEach(entry -> TextSummary.line(
+                            out, "  " + shown(entry.name), entry.digest == null ? "failed" : entry.digest.line));
+            if (entries.size() > MOST_LINES) {
+                TextSummary.line(out, "  ...", entries.size() - MOST_LINES + " more, which -o and --json give");
+            }
+            TextSummary.engine(runs.getFirst(), out);
+        }
+        if (!failures.isEmpty()) {
+            throw failure(
+                    failures.size() + " of " + entries.size() + " series failed. The results are those of the others.");
+        }
+    }
+
+    private void write(JsonGenerator json) throws IOException {
+        json.writeStringField("by", column);
+        json.writeNumberField("failed", failures.size());
+        json.writeObjectFieldStart("series");
+        for (Entry entry : entries) {
+            json.writeObjectFieldStart(entry.name);
+            if (entry.digest == null) {
+                json.writeStringField("error", entry.failure);
+            } else {
+                json.writeNumberField("rows", entry.digest.info.rows());
+                entry.digest.fields.write(json);
+            }
+            json.writeEndObject();
+        }
+        json.writeEndObject();
+    }
+
+    private MoteException failure(String message) {
+        return failures.stream().anyMatch(FilterException.class::isInstance)
+                ? new FilterException(message)
+                : new InputException(message);
+    }
+
+    /** A name from a file must not steer the terminal. */
+    private static String shown(String name) {
+        return name.replaceAll("[\\p{Cc}\\p{Cf}]", "?");
+    }
+}

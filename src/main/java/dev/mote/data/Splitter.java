@@ -1,0 +1,123 @@
+package dev.mote.data;
+
+import dev.mote.DataFormat.DateOrder;
+import dev.mote.DataFormat.Decimal;
+import dev.mote.InputException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Sorts a long table's rows into series. Their cells are checked later, so that a mistake costs only its own series. What any
+ * series proves of the decimal mark or the order of dates holds for all, unless another proves the opposite.
+ */
+final class Splitter {
+    private final Table table;
+    private final int column;
+    private final Columns read;
+
+    /** The columns that a series keeps. Without the one that names it, the next can be taken for the time. */
+    private final int[] kept;
+
+    private final List<Integer> values;
+    private final int time;
+    private final Set<Decimal> marks = EnumSet.noneOf(Decimal.class);
+    private final Set<DateOrder> orders = EnumSet.noneOf(DateOrder.class);
+
+    Splitter(Table table, Columns columns, int column) {
+        this.table = table;
+        this.column = column;
+        values = columns.values();
+        List<Integer> needed = new ArrayList<>(values);
+        needed.add(column);
+        read = new Columns(needed, columns.time(), columns.tentative(), false);
+        if (columns.time() == column && !columns.tentative()) {
+            throw new InputException(
+                    "--by names the time column of " + table.name() + ". Give --time another, or --time row.");
+        }
+        kept = IntStream.range(0, table.headers().size())
+                .filter(own -> own != column || values.contains(own))
+                .toArray();
+        time = columns.time() == column && kept.length > 0 ? kept[0] : columns.time();
+    }
+
+    Map<String, PartSource.Part> split(Collection<String> notes) {
+        Map<String, List<Cells>> series = new LinkedHashMap<>();
+        try (Table.Cursor cursor = table.rows(read, notes)) {
+            for (Cells row = cursor.next(); row != null; row = cursor.next()) {
+                Cell name = row.get(column);
+                if (name.text().isEmpty()) {
+                    throw new InputException(table.describe(name, column) + " names no series, and every row needs one."
+                            + table.extentAdvice(row.line(), series.isEmpty()));
+                }
+                gather(row);
+                series.computeIfAbsent(name.text(), _ -> new ArrayList<>()).add(cut(row));
+            }
+        }
+        if (series.isEmpty()) {
+            throw new InputException(table.name() + " has no rows of data.");
+        }
+        Settings given = table.settings();
+        Settings settings = new Settings(
+                null,
+                given.separator(),
+                settled(given.decimal(), marks),
+                settled(given.dateOrder(), orders),
+                given.reverse(),
+                given.extent());
+        List<String> headers =
+                Arrays.stream(kept).mapToObj(table.headers()::get).toList();
+        Map<String, PartSource.Part> parts = new LinkedHashMap<>();
+        series.forEach((name, rows) -> parts.put(
+                name,
+                new PartSource.Part(
+                        new PartSource.Rows(table.name(), table.unit(), headers, table.delimiter(), settings, rows))));
+        return parts;
+    }
+
+    private Cells cut(Cells row) {
+        return new Cells(
+                row.line(), Arrays.stream(kept).mapToObj(own -> text(row, own)).toArray(String[]::new), row.quoted());
+    }
+
+    private void gather(Cells row) {
+        String when = text(row, time);
+        values.forEach(own -> gatherMark(text(row, own)));
+        if (Numbers.isNumber(when)) {
+            gatherMark(when);
+        } else {
+            gather(orders, DateOrder.DMY, DateOrder.MDY, order -> {
+                Moment moment = Dates.parse(when, order);
+                // A year of two digits could stand first as well, which only the user can rule out.
+                return moment != null && moment.doubt() != Moment.Doubt.YEAR;
+            });
+        }
+    }
+
+    private void gatherMark(String text) {
+        gather(marks, Decimal.POINT, Decimal.COMMA, mark -> !Double.isNaN(Numbers.parse(text, mark)));
+    }
+
+    private static <T> void gather(Set<T> proven, T first, T second, Predicate<T> reads) {
+        boolean readsFirst = reads.test(first);
+        if (readsFirst != reads.test(second)) {
+            proven.add(readsFirst ? first : second);
+        }
+    }
+
+    private static <T> @Nullable T settled(@Nullable T given, Set<T> proven) {
+        return given == null && proven.size() == 1 ? proven.iterator().next() : given;
+    }
+
+    private static String text(Cells row, int place) {
+        return place >= 0 && place < row.count() ? row.texts()[place] : "";
+    }
+}

@@ -1,0 +1,130 @@
+package dev.mote.infer;
+
+import dev.mote.compile.Carry;
+import dev.mote.compile.Space;
+import dev.mote.filter.Swarm;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.stream.DoubleStream;
+
+/**
+ * One search of iterated filtering (Ionides and others 2015), which sets its own noise. Over one trip through the rows, the noise
+ * has the covariance of the swarm, times a heat. The swarm then settles at about the heat times the estimate's own covariance,
+ * whatever the parameters' scales. The heat falls whenever the likelihood does not rise.
+ */
+final class Climber {
+    private static final int MOST_TRIPS = 200;
+    private static final double FIRST_HEAT = 8;
+    private static final double LAST_HEAT = 0.1;
+    private static final double COOLING = 0.8;
+
+    /** A smaller gain on the best log-likelihood so far may be chance. */
+    private static final double RISE = 1;
+
+    /** The estimate is the mean of the swarm's centres over so many of the last trips. */
+    private static final int AVERAGED = 8;
+
+    private static final int SAMPLED = 4096;
+
+    private final Space space;
+    private final boolean correlates;
+    private final double[] firstGain;
+    private final double[] rowGain;
+    private final double[] limits;
+    private final Deque<double[]> centres = new ArrayDeque<>();
+    private final DoubleStream.Builder trace = DoubleStream.builder();
+    private Swarm.Flock flock;
+    private Ellipse shape;
+    private double heat = FIRST_HEAT;
+    private double best = Double.NEGATIVE_INFINITY;
+    private int trips;
+
+    /** Takes, for each coordinate, whether anything after {@code initial} reads it. */
+    Climber(Starts starts, Space.Point start, Carry carry, boolean[] isReadLater, int rows, int particles) {
+        space = starts.space;
+        correlates = carry.correlates();
+        int dimension = space.dimension();
+        double[][] coordinates = new double[dimension][particles];
+        firstGain = new double[dimension];
+        rowGain = new double[dimension];
+        limits = new double[dimension];
+        for (int i = 0; i < dimension; i++) {
+            Arrays.fill(coordinates[i], start.coordinates()[i]);
+            // Noise in a number that only 'initial' reads would never be tested after the start.
+            rowGain[i] = isReadLater[i] ? 1 / Math.sqrt(rows + 1.0) : 0;
+            firstGain[i] = isReadLater[i] ? rowGain[i] : 1;
+            limits[i] = Math.max(1, starts.spreads[i]);
+        }
+        flock = new Swarm.Flock(coordinates, new double[particles]);
+        shape = Ellipse.upright(start.coordinates(), starts.scales).scaled(0.5 / Math.sqrt(heat));
+        centres.add(start.coordinates());
+    }
+
+    Swarm.Flock flock() {
+        return flock;
+    }
+
+    /** The noise for its next trip. One that is over only keeps the others company. */
+    Carry.Shake shake() {
+        if (tripsLeft() == 0) {
+            return Carry.Shake.none(limits.length);
+        }
+        return new Carry.Shake(
+                1,
+                new double[limits.length],
+                firstGain,
+                rowGain,
+                shape.scaled(Math.sqrt(heat)).root(correlates));
+    }
+
+    /** The fewest trips that it still needs. */
+    int tripsLeft() {
+        return Math.clamp(
+                (long) Math.ceil(StrictMath.log(LAST_HEAT / heat) / StrictMath.log(COOLING)), 0, MOST_TRIPS - trips);
+    }
+
+    /** Takes the outcome of a trip. If every particle was ruled out, the swarm stays as it was. */
+    void take(double logLikelihood, Swarm.Flock after) {
+        trips++;
+        boolean rises = logLikelihood > best + RISE;
+        best = Math.max(best, logLikelihood);
+        heat *= rises ? 1 : COOLING;
+        Ellipse found = Ellipse.of(after, SAMPLED);
+        if (logLikelihood > Double.NEGATIVE_INFINITY && Double.isFinite(found.centre()[0])) {
+            flock = after;
+            // While it climbs, few particles are left at the end of a trip, and the way that they came says more.
+            Ellipse blend = shape.blended(rises ? found.about(shape.centre()) : found, 0.5);
+            shape = blend.within(Arrays.stream(limits)
+                    .map(limit -> limit / Math.sqrt(Math.max(1, heat)))
+                    .toArray());
+            centres.add(found.centre());
+            if (centres.size() > AVERAGED) {
+                centres.removeFirst();
+            }
+        }
+        trace.add(logLikelihood);
+        Arrays.stream(space.at(centres.getLast()).values()).forEach(trace);
+    }
+
+    /** Whether it has cooled, its estimate's coordinates, and for each trip the log-likelihood and the centre's values. */
+    double[] result() {
+        double[] mean = new double[limits.length];
+        Arrays.setAll(
+                mean,
+                i -> centres.stream().mapToDouble(centre -> centre[i]).average().orElseThrow());
+        double[] estimate = space.at(mean).isPossible() ? mean : oneParticle();
+        return DoubleStream.concat(
+                        DoubleStream.concat(DoubleStream.of(heat <= LAST_HEAT ? 1 : 0), Arrays.stream(estimate)),
+                        trace.build())
+                .toArray();
+    }
+
+    /** A mean can fall in a gap of the prior, and a particle of any weight cannot. */
+    private double[] oneParticle() {
+        int particle = new LogWeights(flock.logWeights()).draw(0.5);
+        return Arrays.stream(flock.coordinates())
+                .mapToDouble(own -> own[particle])
+                .toArray();
+    }
+}

@@ -1,0 +1,109 @@
+package dev.mote.infer;
+
+import dev.mote.FilterException;
+import dev.mote.compile.Space;
+import dev.mote.filter.MeanLikelihood;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * What iterated filtering finds.
+ *
+ * @param values the free parameters'
+ * @param logLikelihoods the replicates' there, from the job's own seed, which had no part in choosing them
+ * @param traces for each start and each of its trips, the log-likelihood under the noise, and then the values
+ */
+public record Maximum(double[] values, double[] logLikelihoods, double[][][] traces) implements Serializable {
+    /** A fall of about 2 in the log-likelihood bounds a 95% interval. Starts within half of that agree. */
+    private static final double AGREEING = 1;
+
+    private static final double NOISY = 0.5;
+
+    /** One setting, with its likelihood. */
+    private record Rated(Space.Point point, double logLikelihood, double error) {}
+
+    /** Searches from some starts, and tells the observer of anything amiss. */
+    public static Maximum find(Problem problem, int starts, int replicates) {
+        Space space = new Space(problem.priors());
+        int dimension = space.dimension();
+        List<double[]> results = problem.spread(new Searches(starts));
+        List<Rated> ends = rate(
+                problem,
+                replicates,
+                results.stream()
+                        .map(result -> space.at(Arrays.copyOfRange(result, 1, 1 + dimension)))
+                        .toList());
+        Rated best = ends.stream()
+                .max(Comparator.comparingDouble(Rated::logLikelihood))
+                .orElseThrow();
+        if (best.logLikelihood == Double.NEGATIVE_INFINITY) {
+            throw new FilterException("Every search ended where the likelihood is zero, as at "
+                    + space.describe(best.point.values()) + ". Use more particles.");
+        }
+        List<Space.Point> agreeing = ends.stream()
+                .filter(end -> end.logLikelihood >= best.logLikelihood - AGREEING - 2 * (end.error + best.error))
+                .map(Rated::point)
+                .toList();
+        // The mean of the ends has less noise than any one, unless they lie on different hills or along a bent ridge.
+        Space.Point mean = space.at(Ellipse.of(Ellipse.columnsOf(agreeing)).centre());
+        boolean meanIsGood = agreeing.size() > 1
+                && mean.isPossible()
+                && rate(problem, replicates, List.of(mean)).getFirst().logLikelihood
+                        >= best.logLikelihood - 2 * best.error;
+        Space.Point chosen = meanIsGood ? mean : best.point;
+        double[] found = replicate(
+                        problem, replicates, List.of(chosen), problem.job().seed())
+                .getFirst();
+
+        Observer observer = problem.observer();
+        if (results.get(ends.indexOf(best))[0] == 0) {
+            observer.note(
+                    "The likelihood was still rising when the search ended. Fit again, with these estimates in --set.");
+        }
+        if (starts > 1 && agreeing.size() <= starts / 2) {
+            observer.note("Only " + agreeing.size() + " of " + starts
+                    + " starts reached this likelihood, so it may have several" + " maxima. Try more --starts.");
+        }
+        if (MeanLikelihood.errorOf(found).orElse(0) > NOISY) {
+            observer.note("The log-likelihood is too noisy to place its maximum well. Use more particles, or --proposal"
+                    + " auto.");
+        }
+        new Starts(problem)
+                .nearBounds(chosen)
+                .forEach(name -> observer.note("The estimate of " + name + " is at the edge of its prior's"
+                        + " support, so the maximum may lie beyond."));
+        return new Maximum(
+                chosen.values(),
+                found,
+                results.stream().map(result -> trace(result, dimension)).toArray(double[][][]::new));
+    }
+
+    private static List<Rated> rate(Problem problem, int replicates, List<Space.Point> points) {
+        List<double[]> found =
+                replicate(problem, replicates, points, problem.job().seedFor("choice"));
+        return IntStream.range(0, points.size())
+                .mapToObj(i -> new Rated(
+                        points.get(i),
+                        MeanLikelihood.logOf(found.get(i)),
+                        MeanLikelihood.errorOf(found.get(i)).orElse(0)))
+                .toList();
+    }
+
+    private static List<double[]> replicate(Problem problem, int replicates, List<Space.Point> points, long seed) {
+        return problem.spread(new Grid(
+                Filters.parameters(points).toArray(double[][]::new),
+                problem.job().particles(),
+                replicates,
+                seed));
+    }
+
+    private static double[][] trace(double[] result, int dimension) {
+        int width = 1 + dimension;
+        return IntStream.range(1, result.length / width)
+                .mapToObj(trip -> Arrays.copyOfRange(result, trip * width, (trip + 1) * width))
+                .toArray(double[][]::new);
+    }
+}

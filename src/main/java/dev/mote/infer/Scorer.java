@@ -1,0 +1,170 @@
+package dev.mote.infer;
+
+import dev.mote.FilterException;
+import dev.mote.InputException;
+import dev.mote.compile.Diagnosis;
+import dev.mote.compile.Moment;
+import dev.mote.compile.Schedule;
+import dev.mote.compile.SideKernel;
+import dev.mote.compile.Space;
+import dev.mote.compile.StaticKernels;
+import dev.mote.data.Row;
+import dev.mote.engine.Engine;
+import dev.mote.filter.Job;
+import dev.mote.filter.SideCloud;
+import dev.mote.program.Layout;
+import dev.mote.program.Pass;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** A static model's exact likelihoods, for many settings of its parameters at once on an engine. */
+final class Scorer implements Likelihoods, AutoCloseable {
+    /** Enough for a tile of particles to stay in the cache for long, and few enough to keep a launch short. */
+    private static final int ROWS_AT_ONCE = 256;
+
+    private final Problem problem;
+    private final Job job;
+    private final int size;
+    private final StaticKernels kernels;
+    private final SideKernel score;
+    private final SideCloud cloud;
+
+    Scorer(Problem problem, int size) {
+        this.problem = problem;
+        this.size = size;
+        job = problem.job();
+        kernels = new StaticKernels(problem.priors(), job.compiled().precision());
+        score = kernels.score();
+        int width = StaticKernels.FIRST_PARAMETER + kernels.carried().size();
+        Engine engine = problem.engines().choose(size, 1);
+        if (new Layout(size).padded() > engine.capacity(job.compiled().precision(), width) / 2) {
+            throw new InputException(size + " draws do not fit in the memory of the " + engine.name()
+                    + " engine. Ask for fewer with --draws.");
+        }
+        cloud = new SideCloud(engine, job.compiled().precision(), size, width, List.of(score.kernel()));
+    }
+
+    /** Draws from the model's proposal or its prior. The next sum {@linkplain #goOn goes on} from the weights. */
+    void draw(long seed) {
+        cloud.run(
+                new double[0][],
+                List.of(kernels.draw().pass(seed, 0, moment(problem.rows().getFirst()), job.parameters())));
+        double[] sums = cloud.column(StaticKernels.SUM);
+        IntStream.range(0, size).filter(i -> Double.isNaN(sums[i])).findFirst().ifPresent(i -> {
+            throw new FilterException(
+                    "A prior or 'propose' of " + job.model().name() + " has invalid arguments, or a draw"
+                            + " with no density, at " + job.model().parameters().describe(parametersOf(i)) + ".");
+        });
+    }
+
+    /** Adds some rows to the sums, and returns those. */
+    double[] goOn(List<Row> rows) {
+        return sum(rows, true);
+    }
+
+    /** Each free parameter's values. */
+    double[][] values() {
+        List<String> all = job.model().parameters().names();
+        return problem.priors().names().stream()
+                .map(name -> cloud.column(
+                        StaticKernels.FIRST_PARAMETER + kernels.carried().indexOf(all.indexOf(name))))
+                .toArray(double[][]::new);
+    }
+
+    @Override
+    public void settle(List<Space.Point> members, List<Row> seen, long seed) {
+        double[][] coordinates = Ellipse.columnsOf(members);
+        double[][] columns = new double[StaticKernels.FIRST_PARAMETER + coordinates.length][];
+        Arrays.fill(columns, new double[size]);
+        System.arraycopy(coordinates, 0, columns, StaticKernels.FIRST_PARAMETER, coordinates.length);
+        cloud.run(
+                columns,
+                List.of(kernels.enter().pass(0, 0, moment(problem.rows().getFirst()), job.parameters())));
+    }
+
+    @Override
+    public double[] takeIn(List<Row> rows, double[] soFar) {
+        double[] sums = sum(rows, false);
+        Arrays.setAll(sums, i -> soFar[i] == Double.NEGATIVE_INFINITY ? soFar[i] : soFar[i] + sums[i]);
+        requireNumbers(sums);
+        return sums;
+    }
+
+    @Override
+    public Scores challenge(List<Space.Point> rivals, List<Row> earlier, List<Row> latest, long seed) {
+        settle(rivals, earlier, seed);
+        double[] before = takeIn(earlier, new double[size]);
+        return new Scores(before, takeIn(latest, before));
+    }
+
+    /**
+     * Stops the run if a log-likelihood met a fault.
+     *
+     * @throws FilterException with the row, the place in the model and the parameters
+     */
+    void requireNumbers(double[] sums) {
+        int[] hit = IntStream.range(0, size)
+                .filter(i -> !(sums[i] < Double.POSITIVE_INFINITY))
+                .toArray();
+        if (hit.length > 0) {
+            double[] parameters = parametersOf(hit[0]);
+            throw new FilterException(cause(parameters) + ".\nThis hit " + hit.length + " of " + size
+                    + " draws. The first had " + job.model().parameters().describe(parameters) + ".");
+        }
+    }
+
+    @Override
+    public void close() {
+        cloud.close();
+    }
+
+    private double[] sum(List<Row> rows, boolean goesOn) {
+        if (rows.isEmpty() && !goesOn) {
+            return new double[size];
+        }
+        List<Pass> passes = new ArrayList<>();
+        for (int row = 0; row < rows.size(); row++) {
+            passes.add(score.pass(0, 0, moment(rows.get(row)), job.parameters(), goesOn || row > 0 ? 1 : 0));
+            if (passes.size() == ROWS_AT_ONCE || row == rows.size() - 1) {
+                cloud.goOn(List.copyOf(passes), false);
+                passes.clear();
+            }
+        }
+        problem.observer().count((long) size * rows.size());
+        double[] sums = cloud.column(StaticKernels.SUM);
+        double[] excesses = cloud.column(StaticKernels.EXCESS);
+        Arrays.setAll(sums, i -> Double.isFinite(sums[i]) ? sums[i] - excesses[i] : sums[i]);
+        return sums;
+    }
+
+    private double[] parametersOf(int draw) {
+        double[] parameters = job.parameters().clone();
+        for (int i = 0; i < kernels.carried().size(); i++) {
+            parameters[kernels.carried().get(i)] = cloud.column(StaticKernels.FIRST_PARAMETER + i)[draw];
+        }
+        return parameters;
+    }
+
+    /** Goes through the rows again on the host, with the kernels that a filter would use. */
+    private String cause(double[] parameters) {
+        for (int row = 0; row < problem.rows().size(); row++) {
+            List<Pass> passes = new Schedule(job.model(), job.compiled(), parameters, 0)
+                    .next(Job.cells(problem.rows().get(row)))
+                    .passes(0, List.of());
+            Optional<Diagnosis.Finding> finding =
+                    new Diagnosis(job.compiled(), new Layout(1), passes, 0, 0).fault(0, new double[job.width()]);
+            if (finding.isPresent()) {
+                return "At " + problem.where(row) + ", " + finding.get().place() + ": "
+                        + finding.get().what();
+            }
+        }
+        return "The likelihood of " + job.model().name() + " is infinite or not a number";
+    }
+
+    private static Moment moment(Row row) {
+        return new Moment(0, 0, Job.cells(row));
+    }
+}
