@@ -4,14 +4,18 @@ import dev.mote.compile.Carry;
 import dev.mote.compile.Space;
 import dev.mote.filter.Swarm;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
+import java.util.List;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /**
  * One search of iterated filtering (Ionides and others 2015), which sets its own noise. Over one trip through the rows, the noise
  * has the covariance of the swarm, times a heat. The swarm then settles at about the heat times the estimate's own covariance,
- * whatever the parameters' scales. The heat falls whenever the likelihood does not rise.
+ * whatever the parameters' scales. The heat falls whenever the likelihood does not rise. The swarm takes a while to
+ * follow it, so the search then stays cold until the likelihood has stopped creeping up.
  */
 final class Climber {
     private static final int MOST_TRIPS = 200;
@@ -19,11 +23,14 @@ final class Climber {
     private static final double LAST_HEAT = 0.1;
     private static final double COOLING = 0.8;
 
-    /** A smaller gain on the best log-likelihood so far may be chance. */
+    /** A smaller gain in the log-likelihood may be chance. */
     private static final double RISE = 1;
 
     /** The estimate is the mean of the swarm's centres over so many of the last trips. */
     private static final int AVERAGED = 8;
+
+    /** A cold search has settled when it gains less than this in half of those trips. */
+    private static final double CREEP = 0.02;
 
     private static final int SAMPLED = 4096;
 
@@ -34,11 +41,17 @@ final class Climber {
     private final double[] limits;
     private final Deque<double[]> centres = new ArrayDeque<>();
     private final DoubleStream.Builder trace = DoubleStream.builder();
+    private final List<Double> logLikelihoods = new ArrayList<>();
     private Swarm.Flock flock;
     private Ellipse shape;
     private double heat = FIRST_HEAT;
-    private double best = Double.NEGATIVE_INFINITY;
+
+    /** The log-likelihood at its last rise. */
+    private double mark = Double.NEGATIVE_INFINITY;
+
     private int trips;
+    private int coldTrips;
+    private boolean hasSettled;
 
     /** Takes, for each coordinate, whether anything after {@code initial} reads it. */
     Climber(Starts starts, Space.Point start, Carry carry, boolean[] isReadLater, int rows, int particles) {
@@ -80,16 +93,19 @@ final class Climber {
 
     /** The fewest trips that it still needs. */
     int tripsLeft() {
-        return Math.clamp(
-                (long) Math.ceil(StrictMath.log(LAST_HEAT / heat) / StrictMath.log(COOLING)), 0, MOST_TRIPS - trips);
+        int cooling = (int) Math.ceil(StrictMath.log(LAST_HEAT / heat) / StrictMath.log(COOLING));
+        return hasSettled ? 0 : Math.min(cooling + Math.max(1, AVERAGED - coldTrips), MOST_TRIPS - trips);
     }
 
     /** Takes the outcome of a trip. If every particle was ruled out, the swarm stays as it was. */
     void take(double logLikelihood, Swarm.Flock after) {
         trips++;
-        boolean rises = logLikelihood > best + RISE;
-        best = Math.max(best, logLikelihood);
-        heat *= rises ? 1 : COOLING;
+        boolean rises = logLikelihood > mark + RISE;
+        mark = rises ? logLikelihood : mark;
+        logLikelihoods.add(logLikelihood);
+        coldTrips += heat == LAST_HEAT ? 1 : 0;
+        heat = rises ? heat : Math.max(LAST_HEAT, heat * COOLING);
+        hasSettled = coldTrips >= AVERAGED && !isStillRising();
         Ellipse found = Ellipse.of(after, SAMPLED);
         if (logLikelihood > Double.NEGATIVE_INFINITY && Double.isFinite(found.centre()[0])) {
             flock = after;
@@ -107,7 +123,7 @@ final class Climber {
         Arrays.stream(space.at(centres.getLast()).values()).forEach(trace);
     }
 
-    /** Whether it has cooled, its estimate's coordinates, and for each trip the log-likelihood and the centre's values. */
+    /** Whether it has settled, its estimate's coordinates, and for each trip the log-likelihood and the centre's values. */
     double[] result() {
         double[] mean = new double[limits.length];
         Arrays.setAll(
@@ -115,9 +131,23 @@ final class Climber {
                 i -> centres.stream().mapToDouble(centre -> centre[i]).average().orElseThrow());
         double[] estimate = space.at(mean).isPossible() ? mean : oneParticle();
         return DoubleStream.concat(
-                        DoubleStream.concat(DoubleStream.of(heat <= LAST_HEAT ? 1 : 0), Arrays.stream(estimate)),
+                        DoubleStream.concat(DoubleStream.of(hasSettled ? 1 : 0), Arrays.stream(estimate)),
                         trace.build())
                 .toArray();
+    }
+
+    /** Whether the later half of the last trips beat the earlier half by more than their jitter explains. */
+    private boolean isStillRising() {
+        List<Double> last = logLikelihoods.subList(trips - AVERAGED, trips);
+        int half = AVERAGED / 2;
+        double gain = IntStream.range(0, half)
+                .mapToDouble(i -> last.get(half + i) - last.get(i))
+                .average()
+                .orElseThrow();
+        double[] steps = IntStream.range(1, AVERAGED)
+                .mapToDouble(i -> last.get(i) - last.get(i - 1))
+                .toArray();
+        return gain > CREEP + 2 * Ellipse.of(new double[][] {steps}).sds()[0] / Math.sqrt(half);
     }
 
     /** A mean can fall in a gap of the prior, and a particle of any weight cannot. */

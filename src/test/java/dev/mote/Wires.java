@@ -1,0 +1,37 @@
+package dev.mote;
+
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
+import java.io.Serializable;
+import java.util.List;
+
+/** A cluster in this process, which passes every task and result through bytes. */
+final class Wires implements Cluster {
+    int tasks;
+
+    @Override
+    public int width() {
+        return 3;
+    }
+
+    @Override
+    public List<Serializable> run(List<Task> given, Monitor monitor) {
+        tasks += given.size();
+        return given.stream().map(task -> sent(((Task) sent(task)).call())).toList();
+    }
+
+    private static Serializable sent(Serializable value) {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try {
+            try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
+                out.writeObject(value);
+            }
+            return (Serializable) new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray())).readObject();
+        } catch (IOException | ClassNotFoundException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+}
