@@ -23,6 +23,9 @@
     <mote.test.without>simulator</mote.test.without>
     <!-- Those that load TornadoVM. -->
     <mote.tornado.jvm/>
+    <!-- The sources that only the profile "spark" compiles, and the options that it needs. -->
+    <mote.unbuilt>dev/mote/spark/**</mote.unbuilt>
+    <mote.spark.jvm/>
   </properties>
 
   <dependencyManagement>
@@ -191,13 +194,19 @@
             <!-- Joining strings by invokedynamic costs tens of milliseconds at start-up. -->
             <arg>-XDstringConcat=inline</arg>
           </compilerArgs>
+          <excludes>
+            <exclude>${mote.unbuilt}</exclude>
+          </excludes>
+          <testExcludes>
+            <exclude>${mote.unbuilt}</exclude>
+          </testExcludes>
         </configuration>
       </plugin>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>-XX:+UseSerialGC --add-modules=jdk.incubator.vector --enable-native-access=ALL-UNNAMED ${mote.tornado.jvm} ${mote.test.jvm}</argLine>
+          <argLine>-XX:+UseSerialGC --add-modules=jdk.incubator.vector --enable-native-access=ALL-UNNAMED ${mote.tornado.jvm} ${mote.spark.jvm} ${mote.test.jvm}</argLine>
           <!-- An OpenCL driver builds one kernel at a time in a process. -->
           <forkCount>2</forkCount>
           <excludedGroups>${mote.test.without}</excludedGroups>
@@ -284,6 +293,40 @@
                 </configuration>
               </execution>
             </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- The package dev.mote.spark. Only this profile fetches Spark. Its tests: ./test -Pspark -Dgroups=spark -->
+    <profile>
+      <id>spark</id>
+      <properties>
+        <mote.build>${project.basedir}/target/spark</mote.build>
+        <mote.unbuilt>none</mote.unbuilt>
+        <mote.spark.jvm>"@${project.basedir}/scripts/spark.options"</mote.spark.jvm>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>org.apache.spark</groupId>
+          <artifactId>spark-sql_2.13</artifactId>
+          <version>4.3.0</version>
+          <scope>provided</scope>
+        </dependency>
+      </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <environmentVariables>
+                <SPARK_HOME>${mote.build}/spark-home</SPARK_HOME>
+                <SPARK_SCALA_VERSION>2.13</SPARK_SCALA_VERSION>
+                <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
+                <SPARK_LOCAL_HOSTNAME>localhost</SPARK_LOCAL_HOSTNAME>
+                <JAVA_HOME>${java.home}</JAVA_HOME>
+              </environmentVariables>
+            </configuration>
           </plugin>
         </plugins>
       </build>

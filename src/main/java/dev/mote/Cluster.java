@@ -13,9 +13,10 @@ public interface Cluster {
         /**
          * Does the work.
          *
+         * @param cores how many it has to itself
          * @return its result, which the cluster hands back unread
          */
-        Serializable call();
+        Serializable call(int cores);
     }
 
     /** Returns how many tasks can run at once. */

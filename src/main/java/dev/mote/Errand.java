@@ -8,10 +8,17 @@ import java.util.List;
 sealed interface Errand extends Serializable {
     ParticleFilter filter();
 
+    Errand with(ParticleFilter other);
+
     Serializable run(Data series);
 
     /** Filters a series, for each row's estimate or for the last one's. */
     record Filtering(ParticleFilter filter, boolean keepsRows) implements Errand {
+        @Override
+        public Errand with(ParticleFilter other) {
+            return new Filtering(other, keepsRows);
+        }
+
         @Override
         public Filtered run(Data series) {
             FilterSummary summary = keepsRows ? filter.run(series) : filter.summarize(series);
@@ -65,6 +72,11 @@ sealed interface Errand extends Serializable {
         @Override
         public ParticleFilter filter() {
             return fitter.filter();
+        }
+
+        @Override
+        public Errand with(ParticleFilter other) {
+            return new Fitting(fitter.with(other));
         }
 
         @Override

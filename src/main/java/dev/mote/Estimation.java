@@ -50,9 +50,9 @@ final class Estimation implements Observer {
     /** Some units of work, for one machine of a cluster. */
     private record Share(Recipe recipe, Subject subject, Work work, int from, int to) implements Cluster.Task {
         @Override
-        public Serializable call() {
+        public Serializable call(int cores) {
             return Attempt.of(() -> {
-                Estimation own = new Estimation(recipe.model(), recipe.options(), subject);
+                Estimation own = new Estimation(recipe.model(), recipe.options().onCores(cores), subject);
                 List<double[]> results = work.run(own.problem, from, to);
                 return new Reply(results, own.engine, own.device, own.particleSteps);
             });

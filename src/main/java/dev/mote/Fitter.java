@@ -79,7 +79,8 @@ public final class Fitter implements Serializable {
                         estimation.notes()));
     }
 
-    ParticleFilter filter() {
+    /** Returns its filter. */
+    public ParticleFilter filter() {
         return filter;
     }
 

@@ -130,6 +130,11 @@ final class Options {
         return given.contains("replicates") ? this : giving("replicates").with(copy -> copy.replicates = usual);
     }
 
+    /** This with a thread for each of so many cores, unless the user has set a number. */
+    Options onCores(int cores) {
+        return engines.threads() != null ? this : with(copy -> copy.engines = engines.withThreads(cores));
+    }
+
     void requireNoCheckpoint() {
         if (saveFile != null || resumed != null) {
             throw new InputException(

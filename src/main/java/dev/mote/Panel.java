@@ -32,9 +32,12 @@ public final class Panel {
     /** Some series, for one machine of a cluster. */
     private record Share(Errand errand, Mapping mapping, List<PartSource.Part> parts) implements Cluster.Task {
         @Override
-        public Serializable call() {
+        public Serializable call(int cores) {
+            ParticleFilter filter = errand.filter();
+            Errand own = errand.with(
+                    filter.with(copy -> copy.engines = filter.options().onCores(cores).engines));
             return new Replies(
-                    parts.stream().map(part -> attempt(errand, mapping, part)).toList());
+                    parts.stream().map(part -> attempt(own, mapping, part)).toList());
         }
     }
 

@@ -252,8 +252,14 @@ public final class ParticleFilter implements Serializable {
         return new OnlineFilter(model, Settings.settle(model, options));
     }
 
-    Model model() {
+    /** Returns its model. */
+    public Model model() {
         return model;
+    }
+
+    /** Returns the probabilities that were given to {@link #quantiles}. */
+    public double[] probabilities() {
+        return options.probabilities.clone();
     }
 
     /** The options, with those that any checkpoint adds. */

@@ -72,6 +72,17 @@ class ArchitectureTest {
     }
 
     @Test
+    void onlyItsOwnPackageNeedsSpark() {
+        ArchRuleDefinition.noClasses()
+                .that()
+                .resideOutsideOfPackage("dev.mote.spark")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("org.apache.spark..", "dev.mote.spark")
+                .check(MAIN);
+    }
+
+    @Test
     void onlyTheCommandLineNeedsItsLibraries() {
         ArchRuleDefinition.noClasses()
                 .that()

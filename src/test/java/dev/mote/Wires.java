@@ -20,7 +20,7 @@ final class Wires implements Cluster {
     @Override
     public List<Serializable> run(List<Task> given, Monitor monitor) {
         tasks += given.size();
-        return given.stream().map(task -> sent(((Task) sent(task)).call())).toList();
+        return given.stream().map(task -> sent(((Task) sent(task)).call(1))).toList();
     }
 
     private static Serializable sent(Serializable value) {
