@@ -8,6 +8,12 @@
   <version>0.1.0</version>
   <name>Mote</name>
   <description>A particle filter that gives the same bits on a GPU, on vector units and on a plain reference.</description>
+  <licenses>
+    <license>
+      <name>Apache-2.0</name>
+      <url>https://www.apache.org/licenses/LICENSE-2.0</url>
+    </license>
+  </licenses>
 
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
@@ -19,8 +25,8 @@
     <mote.build>${project.basedir}/target</mote.build>
     <!-- More options for the tests' JVM, such as -XX:UseAVX=2. -->
     <mote.test.jvm/>
-    <!-- The tags of the tests that are left out. CI runs the simulator's as a step of their own. -->
-    <mote.test.without>simulator</mote.test.without>
+    <!-- The tags of the tests that are left out. CI runs each as a step of its own. -->
+    <mote.test.without>simulator,browser</mote.test.without>
     <!-- Those that load TornadoVM. -->
     <mote.tornado.jvm/>
     <!-- The sources that only the profile "spark" compiles, and the options that it needs. -->
@@ -153,6 +159,15 @@
       <resource>
         <directory>src/main/resources</directory>
         <filtering>true</filtering>
+        <includes>
+          <include>dev/mote/build.properties</include>
+        </includes>
+      </resource>
+      <resource>
+        <directory>src/main/resources</directory>
+        <excludes>
+          <exclude>dev/mote/build.properties</exclude>
+        </excludes>
       </resource>
       <resource>
         <directory>kernels</directory>
@@ -164,6 +179,14 @@
           <include>tornado.properties</include>
         </includes>
         <targetPath>dev/mote/engine/tornado</targetPath>
+      </resource>
+      <resource>
+        <directory>${project.basedir}</directory>
+        <includes>
+          <include>LICENSE</include>
+          <include>NOTICE</include>
+        </includes>
+        <targetPath>META-INF</targetPath>
       </resource>
     </resources>
     <plugins>
@@ -215,10 +238,80 @@
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <version>3.4.2</version>
+        <configuration>
+          <archive>
+            <manifest>
+              <mainClass>dev.mote.cli.Main</mainClass>
+            </manifest>
+          </archive>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-source-plugin</artifactId>
+        <version>3.3.1</version>
+        <executions>
+          <execution>
+            <goals>
+              <goal>jar-no-fork</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <version>3.11.3</version>
+        <configuration>
+          <!-- The API. Every other package is internal. -->
+          <sourceFileIncludes>
+            <include>dev/mote/*.java</include>
+            <include>dev/mote/spark/*.java</include>
+          </sourceFileIncludes>
+          <sourceFileExcludes>
+            <exclude>${mote.unbuilt}</exclude>
+          </sourceFileExcludes>
+          <doclint>all,-missing</doclint>
+          <quiet>true</quiet>
+        </configuration>
+        <executions>
+          <execution>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-install-plugin</artifactId>
+        <version>3.1.4</version>
       </plugin>
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
         <version>3.8.1</version>
+        <executions>
+          <!-- The reports' charting library: one file of its 10 MB, with its licences. -->
+          <execution>
+            <id>charts</id>
+            <phase>process-resources</phase>
+            <goals>
+              <goal>unpack</goal>
+            </goals>
+            <configuration>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>org.webjars.npm</groupId>
+                  <artifactId>echarts</artifactId>
+                  <version>5.3.1</version>
+                  <overWrite>true</overWrite>
+                  <includes>**/dist/echarts.min.js,**/LICENSE,**/LICENSE-d3,**/NOTICE</includes>
+                  <outputDirectory>${project.build.outputDirectory}/dev/mote/report</outputDirectory>
+                  <fileMappers>
+                    <org.codehaus.plexus.components.io.filemappers.FlattenFileMapper/>
+                  </fileMappers>
+                </artifactItem>
+              </artifactItems>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <groupId>com.diffplug.spotless</groupId>

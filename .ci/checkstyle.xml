@@ -29,6 +29,7 @@
     <module name="ConstantName"/>
     <module name="MemberName"/>
     <module name="ParameterName"/>
+    <module name="MissingJavadocType"/>
     <module name="MethodLength">
       <property name="max" value="80"/>
     </module>

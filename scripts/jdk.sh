@@ -47,3 +47,8 @@ maven() {
 }
 
 find_jdk
+
+# Only Java on Linux knows this option, so it cannot stand in jvm.options.
+huge_pages=
+# shellcheck disable=SC2034 # The caller reads it.
+[ ! -d /sys/kernel/mm/transparent_hugepage ] || huge_pages=-XX:+UseTransparentHugePages

@@ -48,7 +48,8 @@ sealed interface Errand extends Serializable {
                             estimates.getLast(),
                             sent.resamplings,
                             sent.figures[2],
-                            sent.notes),
+                            sent.notes,
+                            null),
                     estimates);
         }
     }

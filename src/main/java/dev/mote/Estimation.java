@@ -141,6 +141,10 @@ final class Estimation implements Observer {
                 new RunInfo.Effort(problem.rows().size(), 0, (System.nanoTime() - start) / 1e9, particleSteps)));
     }
 
+    Provenance provenance() {
+        return Provenance.of(model, options);
+    }
+
     List<String> notes() {
         return List.copyOf(notes);
     }

@@ -3,6 +3,7 @@ package dev.mote;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
 
 /** What a filter found over all its rows. It is immutable. */
 public sealed class FilterSummary permits FilterResult {
@@ -16,7 +17,8 @@ public sealed class FilterSummary permits FilterResult {
             Estimate last,
             long resamplings,
             double lowestEss,
-            List<String> notes) {}
+            List<String> notes,
+            @Nullable Report report) {}
 
     FilterSummary(Totals totals) {
         this.totals = totals;
@@ -68,6 +70,18 @@ public sealed class FilterSummary permits FilterResult {
     /** Returns the engine, the seed and the other facts of the run. */
     public final RunInfo info() {
         return totals.info;
+    }
+
+    /**
+     * Returns the page of the run's charts.
+     *
+     * @throws InputException unless it was asked for with {@link ParticleFilter#reporting}, in a run of one series
+     */
+    public final Report report() {
+        if (totals.report == null) {
+            throw new InputException("The report was not asked for. Call reporting() before a run of one series.");
+        }
+        return totals.report;
     }
 
     Totals totals() {

@@ -3,6 +3,7 @@ package dev.mote;
 import dev.mote.filter.MeanLikelihood;
 import dev.mote.infer.Maximum;
 import dev.mote.language.Spelling;
+import dev.mote.report.ParameterCharts;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -10,10 +11,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.stream.DoubleStream;
 
 /** Maximum likelihood estimates, and how the searches came to them. It is immutable. */
 public final class Fit {
-    private final Model model;
+    private final Provenance provenance;
     private final Findings findings;
 
     /** Its parts, which a cluster can send. */
@@ -30,8 +32,8 @@ public final class Fit {
      */
     public record Step(int start, int iteration, double logLikelihood, Map<String, Double> values) {}
 
-    Fit(Model model, Findings findings) {
-        this.model = model;
+    Fit(ParticleFilter filter, Findings findings) {
+        provenance = Provenance.of(filter.model(), filter.options());
         this.findings = findings;
     }
 
@@ -55,7 +57,7 @@ public final class Fit {
 
     /** Returns the model with its parameters set to the estimates. */
     public Model model() {
-        return Estimation.with(model, parameters(), findings.maximum.values());
+        return Estimation.with(provenance.model(), parameters(), findings.maximum.values());
     }
 
     /** Returns the log-likelihood at the estimates, as a filter with the same seed and replicates finds it. */
@@ -91,6 +93,22 @@ public final class Fit {
     /** Returns the remarks on the data, and the warnings. */
     public List<String> notes() {
         return findings.notes;
+    }
+
+    /** Returns a page with the charts of its searches. */
+    public Report report() {
+        Map<String, String> found = new LinkedHashMap<>();
+        found.put("Log-likelihood", Provenance.figure(logLikelihood(), logLikelihoodError()));
+        parameters().forEach(name -> found.put(name, Provenance.rounded(estimate(name), 6)));
+        double[] ends = DoubleStream.concat(
+                        DoubleStream.of(logLikelihood()), DoubleStream.of(findings.maximum.values()))
+                .toArray();
+        return provenance.report(
+                "Fit",
+                found,
+                info(),
+                notes(),
+                List.of(ParameterCharts.searches(parameters(), findings.maximum.traces(), ends)));
     }
 
     Findings findings() {

@@ -71,7 +71,7 @@ public final class Fitter implements Serializable {
         Estimation estimation = Estimation.of(filter.model(), options, data, List.of(held));
         Maximum maximum = Maximum.find(estimation.problem, starts, options.replicates);
         return new Fit(
-                filter.model(),
+                filter,
                 new Fit.Findings(
                         parameters(),
                         maximum,

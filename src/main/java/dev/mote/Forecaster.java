@@ -114,11 +114,11 @@ public final class Forecaster {
         }
         List<ForecastRow> rows = new ArrayList<>();
         Traversal traversal = new Traversal(filter.model(), filter.options(), data, null);
-        Series past = traversal.series();
-        return new Forecast(new FilterSummary(traversal.run(scene -> List.of(open(scene, past, rows)))), rows);
+        traversal.reportAs("Forecast", sketcher -> sketcher.forecastSection(quantities(), probabilities()));
+        return new Forecast(new FilterSummary(traversal.run(scene -> List.of(open(scene, traversal, rows)))), rows);
     }
 
-    private Collector open(Collector.Scene scene, Series past, List<ForecastRow> rows) {
+    private Collector open(Collector.Scene scene, Traversal traversal, List<ForecastRow> rows) {
         if (obstacle != null) {
             boolean hasAll = quantities().equals(filter.model().quantities());
             scene.notes()
@@ -130,8 +130,11 @@ public final class Forecaster {
                 scene,
                 kernels,
                 probabilities(),
-                rowsAfter(new Agenda(past, kernels, scene.notes())),
-                (row, spread) -> rows.add(new ForecastRow(heading, row, spread)));
+                rowsAfter(new Agenda(traversal.series(), kernels, scene.notes())),
+                (row, spread) -> {
+                    traversal.sketch(sketcher -> sketcher.addAhead(row, spread));
+                    rows.add(new ForecastRow(heading, row, spread));
+                });
     }
 
     /** The future data's cells are checked here, before the filter runs. */

@@ -41,6 +41,7 @@ final class Options {
     int mostParticles;
     boolean entropy;
     boolean smooths;
+    boolean reports;
     Extras extras = Extras.NONE;
     double[] probabilities = {};
     Engines engines = Engines.AUTO;
@@ -87,6 +88,7 @@ final class Options {
         copy.mostParticles = mostParticles;
         copy.entropy = entropy;
         copy.smooths = smooths;
+        copy.reports = reports;
         copy.extras = extras;
         copy.probabilities = probabilities;
         copy.engines = engines;

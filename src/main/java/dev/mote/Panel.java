@@ -68,7 +68,7 @@ public final class Panel {
         fitter.check();
         ParticleFilter filter = fitter.filter();
         Errand errand = new Errand.Fitting(fitter.with(forOneSeries(filter)));
-        run(filter.options(), errand, found -> new Fit(filter.model(), (Fit.Findings) found), eachSeries);
+        run(filter.options(), errand, found -> new Fit(filter, (Fit.Findings) found), eachSeries);
     }
 
     private <T> void filter(
@@ -131,7 +131,10 @@ public final class Panel {
         Options options = filter.options();
         options.requireNoCheckpoint();
         return filter.seed(options.chooseSeed())
-                .with(copy -> copy.cluster = null)
+                .with(copy -> {
+                    copy.cluster = null;
+                    copy.reports = false;
+                })
                 .monitor(new Monitor() {
                     @Override
                     public boolean isCancelled() {

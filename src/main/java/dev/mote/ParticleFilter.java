@@ -162,6 +162,11 @@ public final class ParticleFilter implements Serializable {
         return given("quantiles").with(copy -> copy.probabilities = probabilities.clone());
     }
 
+    /** Has each run gather the charts of a {@link FilterSummary#report}, with those of any smoother or forecast. */
+    public ParticleFilter reporting() {
+        return with(copy -> copy.reports = true);
+    }
+
     /** Sets the engine. One that is asked for by name is never swapped for another. */
     public ParticleFilter engine(EngineKind engine) {
         return with(copy -> copy.engines = copy.engines.withKind(engine));

@@ -5,7 +5,9 @@ import dev.mote.filter.Quantiles;
 import dev.mote.infer.Harvest;
 import dev.mote.infer.Marginal;
 import dev.mote.language.Spelling;
+import dev.mote.report.ParameterCharts;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
@@ -24,6 +26,7 @@ public final class Posterior {
     private final Map<String, Marginal> marginals;
     private final RunInfo info;
     private final List<String> notes;
+    private final Provenance provenance;
 
     Posterior(Sampling method, Harvest harvest, Space space, Estimation estimation) {
         this.method = method;
@@ -34,6 +37,7 @@ public final class Posterior {
         marginals = Marginal.of(harvest, space);
         Marginal.warnings(marginals, harvest).forEach(estimation::note);
         notes = estimation.notes();
+        provenance = estimation.provenance();
     }
 
     /** Returns the method that ran. */
@@ -137,6 +141,32 @@ public final class Posterior {
     /** Returns the remarks on the data, and the warnings. */
     public List<String> notes() {
         return notes;
+    }
+
+    /** Returns a page with the densities, the traces and the pairs. */
+    public Report report() {
+        Map<String, String> found = new LinkedHashMap<>();
+        found.put(
+                "Sampling method",
+                method + ", " + harvest.weights().length + " draws"
+                        + (chains() > 1 ? " in " + chains() + " chains" : ""));
+        logEvidence().ifPresent(evidence -> found.put("Log-evidence", Provenance.figure(evidence, logEvidenceError())));
+        marginals.forEach((name, own) -> found.put(
+                name,
+                "mean " + Provenance.rounded(own.mean(), 6) + ", sd " + Provenance.rounded(own.sd(), 3)
+                        + (Double.isNaN(own.rHat()) ? "" : ", R-hat " + Provenance.rounded(own.rHat(), 4))
+                        + (Double.isNaN(own.ess()) ? "" : ", ESS " + Math.round(own.ess()))));
+        return provenance.report(
+                "Posterior",
+                found,
+                info,
+                notes,
+                ParameterCharts.posterior(
+                        List.copyOf(marginals.keySet()),
+                        parameters.size(),
+                        name -> marginal(name).draws(),
+                        harvest.weights(),
+                        chains()));
     }
 
     private Marginal marginal(String name) {

@@ -1,8 +1,12 @@
 package dev.mote;
 
+import dev.mote.compile.Numbers;
+import dev.mote.report.ParameterCharts;
+import dev.mote.report.Section;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
 
 /** The log-likelihood along a grid of one parameter. It is immutable. */
@@ -11,6 +15,7 @@ public final class Profile {
     private final List<Point> points;
     private final RunInfo info;
     private final List<String> notes;
+    private final Provenance provenance;
 
     /**
      * One point of the grid.
@@ -21,7 +26,8 @@ public final class Profile {
      */
     public record Point(double value, double logLikelihood, OptionalDouble standardError) {}
 
-    Profile(String parameter, List<Point> points, RunInfo info, List<String> notes) {
+    Profile(String parameter, List<Point> points, RunInfo info, List<String> notes, Provenance provenance) {
+        this.provenance = provenance;
         this.parameter = parameter;
         this.points = List.copyOf(points);
         this.info = info;
@@ -51,5 +57,19 @@ public final class Profile {
     /** Returns the remarks on the data, and the warnings. */
     public List<String> notes() {
         return notes;
+    }
+
+    /** Returns a page with its chart. */
+    public Report report() {
+        Section section = ParameterCharts.profile(
+                parameter,
+                points.stream().mapToDouble(Point::value).toArray(),
+                points.stream().mapToDouble(Point::logLikelihood).toArray(),
+                points.stream()
+                        .mapToDouble(point -> point.standardError.orElse(Double.NaN))
+                        .toArray());
+        String highest = Provenance.figure(best().logLikelihood, best().standardError) + " at " + parameter + " = "
+                + Numbers.shown(best().value);
+        return provenance.report("Profile", Map.of("Highest log-likelihood", highest), info, notes, List.of(section));
     }
 }

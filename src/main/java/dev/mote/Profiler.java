@@ -102,9 +102,10 @@ public final class Profiler {
             points.add(new Profile.Point(
                     values[i], MeanLikelihood.logOf(found.get(i)), MeanLikelihood.errorOf(found.get(i))));
         }
+        Provenance provenance = Provenance.of(filter.model(), options);
         RunInfo info = estimation.info(options.particles);
-        judge(new Profile(parameter, points, info, List.of()), estimation);
-        return new Profile(parameter, points, info, estimation.notes());
+        judge(new Profile(parameter, points, info, List.of(), provenance), estimation);
+        return new Profile(parameter, points, info, estimation.notes(), provenance);
     }
 
     /** All the parameters at each point. A value on a bound of its prior moves just inside, where the model is defined. */

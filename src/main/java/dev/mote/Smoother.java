@@ -1,6 +1,7 @@
 package dev.mote;
 
 import dev.mote.filter.Collector;
+import dev.mote.report.Sketcher;
 import dev.mote.smooth.Smoothed;
 import dev.mote.smooth.Smoothers;
 import dev.mote.smooth.Wish;
@@ -87,7 +88,8 @@ public final class Smoother {
         Options options = filter.options();
         Trip trip = new Trip(options, Objects.requireNonNull(eachRow));
         Traversal traversal = new Traversal(filter.model(), options.with(copy -> copy.smooths = true), data, null);
-        FilterSummary forward = new FilterSummary(traversal.run(trip::open));
+        traversal.reportAs("Smoother", Sketcher::smoothedSection);
+        FilterSummary forward = new FilterSummary(traversal.run(scene -> trip.open(scene, traversal)));
         return new SmoothSummary(Objects.requireNonNull(trip.chosen), forward, trip.lowestEss);
     }
 
@@ -126,7 +128,7 @@ public final class Smoother {
             wait = lag == null ? savedLag(options.resumed) : lag;
         }
 
-        List<Collector> open(Collector.Scene scene) {
+        List<Collector> open(Collector.Scene scene, Traversal traversal) {
             Heading heading = new Heading(scene.timeName(), filter.model(), scene.probabilities());
             long particles = (long) scene.job().particles() * scene.job().replicates();
             Smoothers smoothers = new Smoothers(
@@ -135,7 +137,10 @@ public final class Smoother {
                             paths == null ? Math.clamp(particles, FEWEST_PATHS, MOST_PATHS) : paths,
                             keepsPaths,
                             wait,
-                            row -> take(heading, row)));
+                            row -> {
+                                traversal.sketch(sketcher -> sketcher.add(row));
+                                take(heading, row);
+                            }));
             Smoothing taken = chosen == null ? smoothers.best() : chosen;
             if (chosen == null && taken == Smoothing.FIXED_LAG) {
                 scene.notes()

@@ -13,8 +13,11 @@ import dev.mote.filter.Reading;
 import dev.mote.filter.Run;
 import dev.mote.infer.Replay;
 import dev.mote.infer.Replicates;
+import dev.mote.report.Section;
+import dev.mote.report.Sketcher;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
@@ -35,6 +38,9 @@ final class Traversal {
     private final List<String> notes = new ArrayList<>();
     private final long resumedRows;
     private @Nullable Overlap overlap;
+    private @Nullable Sketcher sketcher;
+    private String kind = "Filter";
+    private Function<Sketcher, List<Section>> leading = _ -> List.of();
     private long arrived;
     private long done;
     private long unsaved;
@@ -71,6 +77,19 @@ final class Traversal {
         return series;
     }
 
+    /** Has any report be of another kind of run, with a section of its own before the filter's. */
+    void reportAs(String other, Function<Sketcher, Section> section) {
+        kind = other;
+        leading = section.andThen(List::of);
+    }
+
+    /** Adds to any report, while the run goes on. */
+    void sketch(Consumer<Sketcher> addition) {
+        if (sketcher != null) {
+            addition.accept(sketcher);
+        }
+    }
+
     FilterSummary.Totals run() {
         return run(_ -> List.of(), options.cluster == null ? Optional.empty() : replay());
     }
@@ -87,6 +106,10 @@ final class Traversal {
                 new Collector.Scene(job, engine, series.timeName(), series.rows(), options.probabilities, this::note);
         List<Collector> collectors = new ArrayList<>(further.apply(scene));
         collectors.addAll(options.extras.open(scene));
+        if (options.reports) {
+            sketcher = new Sketcher(scene, series::origin, resumedRows);
+            collectors.add(sketcher);
+        }
         try (Run run = new Run(
                 job,
                 engine,
@@ -104,7 +127,8 @@ final class Traversal {
                     new Estimate(heading, ledger.last()),
                     ledger.resamplings(),
                     ledger.lowestEss(),
-                    List.copyOf(notes));
+                    List.copyOf(notes),
+                    report(run, info));
         }
     }
 
@@ -113,9 +137,21 @@ final class Traversal {
                 model.observations(), model.inputs(), model.checked().facts().usesElapsedTime());
     }
 
+    private @Nullable Report report(Run run, RunInfo info) {
+        if (sketcher == null) {
+            return null;
+        }
+        List<Section> sections = new ArrayList<>(leading.apply(sketcher));
+        sections.addAll(sketcher.sections());
+        Map<String, String> findings =
+                Map.of("Log-likelihood", Provenance.figure(run.logLikelihood(), run.logLikelihoodError()));
+        return Provenance.of(model, options).report(kind, findings, info, List.copyOf(notes), sections);
+    }
+
     /** Runs the replicates on the cluster, unless something here needs their particles. */
     private Optional<Engine> replay() {
-        boolean needsParticles = options.probabilities.length > 0
+        boolean needsParticles = options.reports
+                || options.probabilities.length > 0
                 || !options.extras.equals(Extras.NONE)
                 || options.adaptation != null
                 || options.targetEss > 0
@@ -123,7 +159,7 @@ final class Traversal {
                 || options.resumed != null;
         if (job.replicates() == 1 || needsParticles || series.rows() == Series.UNKNOWN) {
             note("This filter runs on this machine alone. A cluster shares --replicates of a whole file, without"
-                    + " --quantiles, --predictions, --errors, --adapt, --target-ess or a checkpoint.");
+                    + " --quantiles, --predictions, --errors, --report, --adapt, --target-ess or a checkpoint.");
             return Optional.empty();
         }
         Estimation estimation = new Estimation(model, options, Estimation.Subject.of(series, null));

@@ -49,6 +49,7 @@ class ArchitectureTest {
         "smooth, compile data engine filter program",
         "predict, compile data engine filter program",
         "infer, compile data engine filter program",
+        "report, compile data filter predict smooth",
         "checkpoint, data",
         "cli, api"
     })

@@ -40,9 +40,10 @@ class ManualTest {
                     .toList()) {
                 String[] words = line.replaceAll("^./mote | *#.*", "").split(" ");
                 for (int i = 1; i < words.length; i++) {
-                    words[i] = words[i - 1].matches("-o|--write-paths|--save|--resume") && !words[i].equals("-")
-                            ? folder.resolve(words[i]).toString()
-                            : words[i];
+                    words[i] =
+                            words[i - 1].matches("-o|--report|--write-paths|--save|--resume") && !words[i].equals("-")
+                                    ? folder.resolve(words[i]).toString()
+                                    : words[i];
                 }
                 Console console = Console.run(words);
                 assertThat(console.status()).as(line + "\n" + console.err()).isZero();
@@ -66,7 +67,11 @@ class ManualTest {
     void theJavaCompilesAndRuns(String page) throws IOException {
         Path source = Files.writeString(
                 folder.resolve("Example.java"),
-                "import dev.mote.*;\nimport java.nio.file.*;\nimport java.util.*;\nimport java.util.random.*;\npublic class Example { public static void main(String[] a) {\n"
+                "import dev.mote.*;\n"
+                        + "import java.nio.file.*;\n"
+                        + "import java.util.*;\n"
+                        + "import java.util.random.*;\n"
+                        + "public class Example { public static void main(String[] a) {\n"
                         + String.join("", matches(Path.of(page), "```java\n([^`]*)```"))
                         + "System.out.print(result.estimates().size()); } }");
         String classPath = System.getProperty("java.class.path");

@@ -2,7 +2,9 @@ package dev.mote.cli;
 
 import dev.mote.InputException;
 import dev.mote.Precision;
+import java.io.IOException;
 import java.math.BigDecimal;
+import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -75,6 +77,26 @@ final class Arguments {
             return Path.of(text);
         } catch (InvalidPathException failure) {
             throw new InputException("Cannot read " + text + ": " + failure.getReason() + ".", failure);
+        }
+    }
+
+    /** Whether two names lead to one file, which need not exist. */
+    static boolean isSameFile(String first, String second) {
+        try {
+            return !first.isEmpty() && !second.isEmpty() && real(Path.of(first)).equals(real(Path.of(second)));
+        } catch (InvalidPathException _) {
+            return false;
+        }
+    }
+
+    private static Path real(Path path) {
+        Path absolute = path.toAbsolutePath();
+        try {
+            return Files.exists(absolute)
+                    ? absolute.toRealPath()
+                    : absolute.resolveSibling(".").toRealPath().resolve(absolute.getFileName());
+        } catch (IOException _) {
+            return absolute;
         }
     }
 

@@ -5,6 +5,7 @@ import dev.mote.Comparison;
 import dev.mote.Device;
 import dev.mote.ParticleFilter;
 import dev.mote.RunInfo;
+import dev.mote.Version;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.List;
@@ -71,7 +72,7 @@ final class CheckCommand implements Runnable {
     }
 
     private void print(RunInfo info, PrintWriter out) {
-        out.println("mote " + Main.version() + ", Java " + Runtime.version() + ", " + System.getProperty("os.name")
+        out.println("mote " + Version.current() + ", Java " + Runtime.version() + ", " + System.getProperty("os.name")
                 + " " + System.getProperty("os.arch"));
         out.println(modelOptions.file + ", " + info.rows() + " rows of " + dataFile + ", " + info.particles()
                 + " particles, float" + info.precision().bits() + ", seed " + info.seed());

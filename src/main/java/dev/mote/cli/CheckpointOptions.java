@@ -56,7 +56,7 @@ final class CheckpointOptions {
             throw new InputException("--new-rows goes with --resume FILE.");
         }
         CommandSpec spec = Objects.requireNonNull(command);
-        if (resume != null && !(save != null && isSame(save, resume) && Files.notExists(path(resume)))) {
+        if (resume != null && !(save != null && Arguments.isSameFile(save, resume) && Files.notExists(path(resume)))) {
             checkpoint = Checkpoint.read(path(resume));
             CarriedFlags.restore(spec, memo());
         }
@@ -91,7 +91,8 @@ final class CheckpointOptions {
 
     /** Opens a table of the rows, as {@link OutputOptions#open} does. It is ended with {@link Table#commit}. */
     Table open(OutputOptions output, String target, Terminal terminal, String... inputs) {
-        if ((save != null && isSame(save, target)) || (resume != null && isSame(resume, target))) {
+        if ((save != null && Arguments.isSameFile(save, target))
+                || (resume != null && Arguments.isSameFile(resume, target))) {
             throw new InputException("-o " + target + " would overwrite the checkpoint. Give it another name.");
         }
         TableFile opened = output.open(target, terminal, inputs);
@@ -151,22 +152,6 @@ final class CheckpointOptions {
 
     private static Path path(String text) {
         return Arguments.path(text, "checkpoint");
-    }
-
-    /** Neither file need exist. */
-    private static boolean isSame(String first, String second) {
-        return !second.isEmpty() && real(path(first)).equals(real(path(second)));
-    }
-
-    private static Path real(Path path) {
-        Path absolute = path.toAbsolutePath();
-        try {
-            return Files.exists(absolute)
-                    ? absolute.toRealPath()
-                    : absolute.resolveSibling(".").toRealPath().resolve(absolute.getFileName());
-        } catch (IOException _) {
-            return absolute;
-        }
     }
 
     /** Passes the signals to a run, and keeps the table ahead of the checkpoint. */

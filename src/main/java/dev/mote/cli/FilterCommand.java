@@ -47,6 +47,9 @@ final class FilterCommand implements Runnable {
     private OutputOptions output = new OutputOptions();
 
     @Mixin
+    private ReportOptions report = new ReportOptions();
+
+    @Mixin
     private EngineOptions engineOptions = new EngineOptions();
 
     @Mixin
@@ -77,13 +80,16 @@ final class FilterCommand implements Runnable {
         filter = engineOptions.applyTo(filterOptions.applyTo(extras.applyTo(filter, output.table != null)));
         Statistics statistics = new Statistics(model.quantities(), probabilities);
         if (by.column != null) {
+            report.refuseMany();
             filterEach(by.column, filter, statistics, model);
             return;
         }
         FilterSummary summary;
-        try (ClusterOptions.Connection cluster = clusterOptions.connect();
+        try (ReportOptions.Sheet sheet = report.open();
+                ClusterOptions.Connection cluster = clusterOptions.connect();
                 Progress progress = new Progress(terminal, output.table)) {
-            summary = run(checkpoints.applyTo(cluster.applyTo(filter), progress), statistics, model);
+            summary = run(checkpoints.applyTo(cluster.applyTo(report.applyTo(filter)), progress), statistics, model);
+            sheet.write(summary::report, summary.info());
         }
         if (output.json) {
             JsonSummary.write(summary.info(), terminal.out(), JsonSummary.fields(summary, statistics));

@@ -49,6 +49,9 @@ final class FitCommand implements Runnable {
     private OutputOptions output = new OutputOptions();
 
     @Mixin
+    private ReportOptions report = new ReportOptions();
+
+    @Mixin
     private EngineOptions engineOptions = new EngineOptions();
 
     @Mixin
@@ -67,8 +70,12 @@ final class FitCommand implements Runnable {
     @Override
     public void run() {
         ParticleFilter filter = engineOptions.applyTo(filterOptions.applyTo(modelOptions.filter(modelOptions.read())));
+        if (by.column != null) {
+            report.refuseMany();
+        }
         Runnable summary;
-        try (TableFile table = output.open(terminal, modelOptions.file, dataFile);
+        try (ReportOptions.Sheet sheet = report.open();
+                TableFile table = output.open(terminal, modelOptions.file, dataFile);
                 ClusterOptions.Connection cluster = clusterOptions.connect();
                 Progress progress = new Progress(terminal, null, by.column == null ? "Fit" : "Series")) {
             Fitter fitter = Fitter.of(cluster.applyTo(filter).monitor(progress));
@@ -77,7 +84,9 @@ final class FitCommand implements Runnable {
                 fitter = fitter.fix(name);
             }
             Data data = dataOptions.read(dataFile, terminal.in());
-            summary = by.column == null ? fit(fitter, data, table) : fitEach(by.column, fitter, data, table, progress);
+            summary = by.column == null
+                    ? fit(fitter, data, table, sheet)
+                    : fitEach(by.column, fitter, data, table, progress);
             if (table != null) {
                 table.commit();
             }
@@ -86,8 +95,9 @@ final class FitCommand implements Runnable {
     }
 
     /** Returns what writes the summary. */
-    private Runnable fit(Fitter fitter, Data data, @Nullable TableFile table) {
+    private Runnable fit(Fitter fitter, Data data, @Nullable TableFile table, ReportOptions.Sheet sheet) {
         Fit fit = fitter.run(data);
+        sheet.write(fit::report, fit.info());
         if (table != null) {
             table.headers(List.of("start", "iteration", "log_likelihood"), fit.parameters());
             for (Fit.Step step : fit.trace()) {

@@ -8,7 +8,6 @@ import dev.mote.Forecaster;
 import dev.mote.InputException;
 import dev.mote.ParticleFilter;
 import java.io.PrintWriter;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -59,6 +58,9 @@ final class ForecastCommand implements Runnable {
     private OutputOptions output = new OutputOptions();
 
     @Mixin
+    private ReportOptions report = new ReportOptions();
+
+    @Mixin
     private EngineOptions engineOptions = new EngineOptions();
 
     @Mixin
@@ -81,14 +83,16 @@ final class ForecastCommand implements Runnable {
                 modelOptions.filter(modelOptions.read()).quantiles(quantiles.probabilities(checkpoints.quantiles()))));
         Statistics statistics;
         Forecast forecast;
-        try (Progress progress = new Progress(terminal, output.table)) {
-            Forecaster forecaster = Forecaster.of(checkpoints.applyTo(filter, progress));
+        try (ReportOptions.Sheet sheet = report.open();
+                Progress progress = new Progress(terminal, output.table)) {
+            Forecaster forecaster = Forecaster.of(checkpoints.applyTo(report.applyTo(filter), progress));
             forecaster = horizon == null
                     ? forecaster
                     : forecaster.horizon((int) Arguments.whole("--horizon", horizon, 1, Forecaster.LONGEST_HORIZON));
             forecaster = futureFile == null ? forecaster : forecaster.future(future(futureFile, forecaster.inputs()));
             statistics = new Statistics(forecaster.quantities(), forecaster.probabilities());
             forecast = run(forecaster, statistics);
+            sheet.write(forecast.filter()::report, forecast.filter().info());
         }
         if (output.json) {
             json(forecast, statistics);
@@ -141,7 +145,7 @@ final class ForecastCommand implements Runnable {
     private TableFile open(String target) {
         for (String flag : List.of("--save", "--resume")) {
             String checkpoint = spec.findOption(flag).getValue();
-            if (checkpoint != null && whole(checkpoint).equals(whole(target))) {
+            if (checkpoint != null && Arguments.isSameFile(checkpoint, target)) {
                 throw new InputException("-o " + target + " would overwrite the checkpoint. Give it another name.");
             }
         }
@@ -150,10 +154,6 @@ final class ForecastCommand implements Runnable {
                 .filter(Objects::nonNull)
                 .toArray(String[]::new);
         return output.open(target, terminal, inputs);
-    }
-
-    private static Path whole(String file) {
-        return Arguments.path(file, "output").toAbsolutePath().normalize();
     }
 
     private void json(Forecast forecast, Statistics statistics) {

@@ -5,12 +5,9 @@ import dev.mote.EngineException;
 import dev.mote.FilterException;
 import dev.mote.InputException;
 import dev.mote.MoteException;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
+import dev.mote.Version;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Properties;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -96,7 +93,8 @@ public final class Main implements Runnable {
             return WRONG_INPUT;
         } catch (RuntimeException | Error e) {
             terminal.err()
-                    .println("mote: this is a bug in Mote " + version() + ". Please report it, with the lines below.");
+                    .println("mote: this is a bug in Mote " + Version.current()
+                            + ". Please report it, with the lines below.");
             e.printStackTrace(terminal.err());
             return BUG;
         } finally {
@@ -110,11 +108,11 @@ public final class Main implements Runnable {
         if (!version) {
             throw new InputException("Name a command. See 'mote --help'.");
         }
-        terminal.out().println("mote " + version());
+        terminal.out().println("mote " + Version.current());
     }
 
     /** Reading a command's annotations takes time, so where the first word names one, the others are left out. */
-    private static CommandLine commandLine(Terminal terminal, String firstWord) {
+    static CommandLine commandLine(Terminal terminal, String firstWord) {
         Map<String, Runnable> commands = new LinkedHashMap<>();
         commands.put("filter", new FilterCommand(terminal));
         commands.put("smooth", new SmoothCommand(terminal));
@@ -136,15 +134,5 @@ public final class Main implements Runnable {
                 .setOverwrittenOptionsAllowed(true)
                 .setOut(terminal.out())
                 .setErr(terminal.err());
-    }
-
-    static String version() {
-        Properties properties = new Properties();
-        try (InputStream in = Main.class.getResourceAsStream("/dev/mote/build.properties")) {
-            properties.load(in);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-        return properties.getProperty("version", "unknown");
     }
 }

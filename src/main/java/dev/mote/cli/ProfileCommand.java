@@ -49,6 +49,9 @@ final class ProfileCommand implements Runnable {
     private OutputOptions output = new OutputOptions();
 
     @Mixin
+    private ReportOptions report = new ReportOptions();
+
+    @Mixin
     private EngineOptions engineOptions = new EngineOptions();
 
     @Mixin
@@ -66,7 +69,8 @@ final class ProfileCommand implements Runnable {
         Model model = modelOptions.read();
         ParticleFilter filter = engineOptions.applyTo(filterOptions.applyTo(modelOptions.filter(model)));
         Profile profile;
-        try (TableFile table = output.open(terminal, modelOptions.file, dataFile);
+        try (ReportOptions.Sheet sheet = report.open();
+                TableFile table = output.open(terminal, modelOptions.file, dataFile);
                 ClusterOptions.Connection cluster = clusterOptions.connect();
                 Progress progress = new Progress(terminal, null, "Profile")) {
             profile = withGrid(Profiler.of(cluster.applyTo(filter).monitor(progress)))
@@ -74,6 +78,7 @@ final class ProfileCommand implements Runnable {
             if (table != null) {
                 write(profile, table);
             }
+            sheet.write(profile::report, profile.info());
         }
         if (output.json) {
             JsonSummary.write(profile.info(), terminal.out(), json -> write(profile, json));

@@ -77,6 +77,9 @@ final class SampleCommand implements Runnable {
     private OutputOptions output = new OutputOptions();
 
     @Mixin
+    private ReportOptions report = new ReportOptions();
+
+    @Mixin
     private EngineOptions engineOptions = new EngineOptions();
 
     @Mixin
@@ -98,7 +101,8 @@ final class SampleCommand implements Runnable {
         Model model = modelOptions.read();
         double[] probabilities = quantiles.checked(USUAL_QUANTILES);
         PosteriorOutput written;
-        try (TableFile table =
+        try (ReportOptions.Sheet sheet = report.open();
+                TableFile table =
                         output.open(terminal, modelOptions.file, dataFile == null ? modelOptions.file : dataFile);
                 ClusterOptions.Connection cluster =
                         model.isStatic() ? new ClusterOptions.Connection(null) : clusterOptions.connect();
@@ -120,6 +124,7 @@ final class SampleCommand implements Runnable {
             if (table != null) {
                 written.write(table);
             }
+            sheet.write(posterior::report, posterior.info());
         }
         written.summarize(output, terminal);
     }

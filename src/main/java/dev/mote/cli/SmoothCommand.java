@@ -9,8 +9,6 @@ import dev.mote.SmoothedRow;
 import dev.mote.Smoother;
 import dev.mote.Smoothing;
 import java.io.PrintWriter;
-import java.nio.file.Path;
-import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -32,7 +30,6 @@ import picocli.CommandLine.Parameters;
             "  tail -n +1 -f gauge.csv | mote smooth level.mote - --lag 10 -o -"
         })
 final class SmoothCommand implements Runnable {
-    private static final int MOST_QUANTITIES = 20;
 
     private final Terminal terminal;
 
@@ -67,6 +64,9 @@ final class SmoothCommand implements Runnable {
     private OutputOptions output = new OutputOptions();
 
     @Mixin
+    private ReportOptions report = new ReportOptions();
+
+    @Mixin
     private EngineOptions engineOptions = new EngineOptions();
 
     @Mixin
@@ -97,8 +97,10 @@ final class SmoothCommand implements Runnable {
         }
         String onScreen = pathsFile != null && Destination.isStandardOutput(pathsFile) ? pathsFile : output.table;
         SmoothSummary summary;
-        try (Progress progress = new Progress(terminal, onScreen)) {
-            summary = run(smoother(checkpoints.applyTo(filter, progress)), statistics);
+        try (ReportOptions.Sheet sheet = report.open();
+                Progress progress = new Progress(terminal, onScreen)) {
+            summary = run(smoother(checkpoints.applyTo(report.applyTo(filter), progress)), statistics);
+            sheet.write(summary.filter()::report, summary.filter().info());
         }
         if (output.json) {
             json(summary);
@@ -122,7 +124,7 @@ final class SmoothCommand implements Runnable {
                         : checkpoints.open(output, output.table, terminal, modelOptions.file, dataFile);
                 TableFile pathTable =
                         pathsFile == null ? null : output.open(pathsFile, terminal, modelOptions.file, dataFile)) {
-            if (output.table != null && pathsFile != null && isSame(output.table, pathsFile)) {
+            if (output.table != null && pathsFile != null && Arguments.isSameFile(output.table, pathsFile)) {
                 throw new InputException("-o and --write-paths both name " + pathsFile + ". Give each its own file.");
             }
             Consumer<SmoothedRow> eachRow = row -> first = first == null ? row : first;
@@ -142,23 +144,12 @@ final class SmoothCommand implements Runnable {
         }
     }
 
-    private static boolean isSame(String first, String second) {
-        return Path.of(first)
-                .toAbsolutePath()
-                .normalize()
-                .equals(Path.of(second).toAbsolutePath().normalize());
-    }
-
     private void json(SmoothSummary summary) {
         JsonSummary.write(summary.filter().info(), terminal.out(), json -> {
             json.writeStringField("method", summary.method().toString());
             JsonSummary.number(json, "log_likelihood", summary.filter().logLikelihood());
             JsonSummary.number(json, "lowest_ess", summary.lowestEss());
-            json.writeArrayFieldStart("notes");
-            for (String note : summary.filter().notes()) {
-                json.writeString(note);
-            }
-            json.writeEndArray();
+            JsonSummary.notes(json, summary.filter().notes());
         });
     }
 
@@ -171,16 +162,11 @@ final class SmoothCommand implements Runnable {
         SmoothedRow row = first;
         if (row != null) {
             TextSummary.line(out, "First row", row.timeName() + " " + row.label());
-            List<String> quantities = statistics.quantities();
-            for (String quantity : quantities.subList(0, Math.min(MOST_QUANTITIES, quantities.size()))) {
-                TextSummary.line(
-                        out,
-                        "  " + quantity,
-                        TextSummary.described(statistics.names(), SmoothTables.values(row, quantity, statistics)));
-            }
-            if (quantities.size() > MOST_QUANTITIES) {
-                TextSummary.line(out, "  ...", quantities.size() - MOST_QUANTITIES + " more, which -o gives");
-            }
+            TextSummary.quantities(
+                    out,
+                    statistics.quantities(),
+                    quantity ->
+                            TextSummary.described(statistics.names(), SmoothTables.values(row, quantity, statistics)));
             TextSummary.line(
                     out,
                     "ESS",

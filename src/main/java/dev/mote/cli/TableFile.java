@@ -101,6 +101,12 @@ final class TableFile implements AutoCloseable {
         }
     }
 
+    /** Writes a whole text in place of rows, and puts it in its place. */
+    void commit(String text) {
+        pending.append(text);
+        commit();
+    }
+
     /** Discards the table unless it was committed. */
     @Override
     public void close() {

@@ -34,6 +34,7 @@ final class Climber {
 
     private static final int SAMPLED = 4096;
 
+    private final Starts starts;
     private final Space space;
     private final boolean correlates;
     private final double[] firstGain;
@@ -55,6 +56,7 @@ final class Climber {
 
     /** Takes, for each coordinate, whether anything after {@code initial} reads it. */
     Climber(Starts starts, Space.Point start, Carry carry, boolean[] isReadLater, int rows, int particles) {
+        this.starts = starts;
         space = starts.space;
         correlates = carry.correlates();
         int dimension = space.dimension();
@@ -74,8 +76,21 @@ final class Climber {
         centres.add(start.coordinates());
     }
 
+    /**
+     * The particles for its next trip. Towards a bound, the likelihood is flat in the coordinates without end, and a hot swarm
+     * would drift out there and take long to come back. So it is pulled towards the prior's middle until it is cold.
+     */
     Swarm.Flock flock() {
-        return flock;
+        double pull = Math.min(1, heat - LAST_HEAT);
+        double[] logWeights = flock.logWeights().clone();
+        for (int i = 0; i < limits.length; i++) {
+            double[] own = flock.coordinates()[i];
+            for (int particle = 0; starts.isBounded[i] && particle < own.length; particle++) {
+                double distance = own[particle] - starts.medians[i];
+                logWeights[particle] -= pull * Math.sqrt(1 + distance * distance);
+            }
+        }
+        return new Swarm.Flock(flock.coordinates(), logWeights);
     }
 
     /** The noise for its next trip. One that is over only keeps the others company. */

@@ -30,8 +30,13 @@ final class Starts {
     /** For each coordinate, a distance that is large but safe to go. A vague prior does not widen it. */
     final double[] scales;
 
+    /** For each coordinate, the prior's middle, and whether its value has a bound. */
+    final double[] medians;
+
+    final boolean[] isBounded;
+
     private final Problem problem;
-    private final double[] medians;
+
     private final Space.Point centre;
 
     /** A start, with an estimate of its log-likelihood, which is finite. */
@@ -52,13 +57,17 @@ final class Starts {
 
         double[] coordinates = given.coordinates().clone();
         scales = spreads.clone();
+        isBounded = new boolean[scales.length];
         for (int i = 0; i < coordinates.length; i++) {
-            boolean isTransformed = coordinates[i] != given.values()[i];
-            if (isTransformed && Math.abs(coordinates[i] - medians[i]) > ON_BOUND + spreads[i]) {
+            // A whole number's coordinate rounds to it, and any other without a bound is its own.
+            int place = i;
+            isBounded[i] =
+                    draws.stream().anyMatch(draw -> Math.abs(draw.coordinates()[place] - draw.values()[place]) > 0.5);
+            if (isBounded[i] && Math.abs(coordinates[i] - medians[i]) > ON_BOUND + spreads[i]) {
                 coordinates[i] = sorted[i][coordinates[i] < medians[i] ? 0 : MOST_TRIES - 1];
             }
             if (space.hasStart(i)) {
-                scales[i] = Math.min(spreads[i], isTransformed ? 1 : Math.max(1, Math.abs(coordinates[i])));
+                scales[i] = Math.min(spreads[i], isBounded[i] ? 1 : Math.max(1, Math.abs(coordinates[i])));
             }
         }
         centre = Arrays.equals(coordinates, given.coordinates()) ? given : space.at(coordinates);

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * Carries a copy of a filter's particles on through rows that weigh nothing, with the model's own transition and random
  * numbers of its own. So it is right whatever the filter's proposal, and leaves the filter's bits alone.
  */
-final class Projector implements AutoCloseable {
+public final class Projector implements AutoCloseable {
     /** Fewer particles are each taken several times. A marginalised filter may be exact with just one. */
     private static final int FEWEST_DRAWS = 10_000;
 
@@ -45,7 +45,7 @@ final class Projector implements AutoCloseable {
     private double[] logWeights = {};
 
     /** It stands before the first row. The purpose sets its random numbers apart. */
-    Projector(Collector.Scene scene, CompiledModel kernels, String purpose) {
+    public Projector(Collector.Scene scene, CompiledModel kernels, String purpose) {
         this.scene = scene;
         this.kernels = kernels;
         Job job = scene.job();
@@ -55,7 +55,7 @@ final class Projector implements AutoCloseable {
     }
 
     /** Has it go on from a filter's particles after so many rows. */
-    void startFrom(Particles particles, long rows, Row last) {
+    public void startFrom(Particles particles, long rows, Row last) {
         Job job = scene.job();
         int states = kernels.facts().stateCount();
         int copies = Math.ceilDiv(FEWEST_DRAWS, particles.count());
@@ -82,7 +82,7 @@ final class Projector implements AutoCloseable {
      *
      * @throws FilterException at a fault
      */
-    Spread advance(Row row, int firstColumn, double[] probabilities) {
+    public Spread advance(Row row, int firstColumn, double[] probabilities) {
         Job job = scene.job();
         if (weights.length == 0) {
             double[] ones = new double[Math.max(FEWEST_DRAWS, job.particles() * job.replicates())];

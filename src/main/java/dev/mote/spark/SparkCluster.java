@@ -17,7 +17,6 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.stream.Stream;
 import org.apache.spark.SparkConf;
-import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaFutureAction;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.api.java.JavaSparkStatusTracker;
@@ -88,8 +87,9 @@ public final class SparkCluster implements Cluster, AutoCloseable {
     @Override
     public List<Serializable> run(List<Task> tasks, Monitor monitor) {
         monitor.progress(0, tasks.size());
+        int cores = (int) Math.ceil(context.getConf().getDouble("spark.task.cpus", 1));
         JavaFutureAction<List<Serializable>> job = context.parallelize(tasks, tasks.size())
-                .map(task -> task.call(TaskContext.get().cpus()))
+                .map(task -> task.call(cores))
                 .collectAsync();
         try {
             while (!monitor.isCancelled()) {

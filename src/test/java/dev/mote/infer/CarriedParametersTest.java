@@ -86,6 +86,15 @@ class CarriedParametersTest {
                 .isGreaterThan(exact.logMaximum() - SHORTFALL);
     }
 
+    /** In these few rows the likelihood at a slope of 1 is nearly as high as at the maximum, so it is flat far out. */
+    @Test
+    void aFitDoesNotDriftOutTowardsABound() {
+        double[] y = new Kalman(0, 1, 0.6, 1, 1).simulate(20, 1);
+        Exact exact = Exact.of(-1, 1, slope -> new Kalman(0, 1, slope, 1, 1).logLikelihood(y));
+        assertThat(Fitter.of(filter(MODEL)).fix("noise").run(Data.of("y", y)).estimate("slope"))
+                .isCloseTo(exact.mode(), within(exact.sd() / 4));
+    }
+
     @Test
     void aMaximumBeyondThePriorIsNoted() {
         Model model = Model.parse("""

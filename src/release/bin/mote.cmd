@@ -1,0 +1,27 @@
+@echo off
+rem Runs Mote's command line from any working directory. It needs only a JDK 25 or later.
+setlocal
+
+set "root=%~dp0.."
+set "java=java"
+if exist "%JAVA_HOME%\bin\java.exe" set "java=%JAVA_HOME%\bin\java.exe"
+
+rem An older Java does not know this option.
+"%java%" -XX:-UseCompactObjectHeaders --version >nul 2>&1
+if errorlevel 1 goto missing
+
+set "jars=%root%\lib\*"
+set "start=-Xshare:auto"
+if not exist "%SPARK_HOME%\jars" goto run
+for %%w in (%*) do if "%%~w"=="--spark" (
+    set "jars=%SPARK_HOME%\jars\*;%root%\lib\*"
+    set "start=@%root%\scripts\spark.options"
+)
+
+:run
+"%java%" "@%root%\scripts\jvm.options" "%start%" %MOTE_JAVA_OPTS% -cp "%jars%" dev.mote.cli.Main %*
+exit /b %errorlevel%
+
+:missing
+echo mote: no JDK 25 or later was found. Get one from https://adoptium.net, and set JAVA_HOME to it. 1>&2
+exit /b 4
