@@ -31,7 +31,7 @@ launch() {
 
     # Spark's options and TornadoVM's rule out the start-up cache, so only the commands that may use them get them.
     start=-XX:AOTCache=$app/start-up.aot
-    jars=$app/*
+    jars="$app/*"
     if wants_spark "$@"; then
         start=@$root/scripts/spark.options
         [ ! -d "${SPARK_HOME:-}/jars" ] || spark_jars=$SPARK_HOME/jars

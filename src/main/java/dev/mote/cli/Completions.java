@@ -34,8 +34,10 @@ public final class Completions {
             choices.forEach((flag, words) -> {
                 OptionSpec option = spec.findOption(flag);
                 if (option != null) {
+                    // Picocli names each list after its label, which several options share.
                     spec.remove(option)
                             .addOption(option.toBuilder()
+                                    .paramLabel(flag.substring(2))
                                     .completionCandidates(words)
                                     .build());
                 }

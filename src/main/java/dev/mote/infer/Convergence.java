@@ -81,6 +81,8 @@ public record Convergence(double rHat, double ess, double tailEss, double meanEs
         /** Past so many lags a chain has hardly mixed at all, and the rest are taken at wider and wider steps. */
         private static final int EXACT_LAGS = 1024;
 
+        private static final int LAGS_PER_PAIR = 64;
+
         final double[][] centred;
         final int length;
         final double within;
@@ -112,8 +114,7 @@ public record Convergence(double rHat, double ess, double tailEss, double meanEs
             double even = 1;
             double odd = correlation(1);
             while (lag < length - 5 && even + odd > 0) {
-                int pairs =
-                        Math.clamp(lag / (EXACT_LAGS / 16) * Math.min(1, lag / EXACT_LAGS), 1, (length - 2 - lag) / 2);
+                int pairs = lag < EXACT_LAGS ? 1 : Math.min(lag / LAGS_PER_PAIR, (length - 2 - lag) / 2);
                 least = Math.min(least, even + odd);
                 sum += least * pairs;
                 lag += 2 * pairs;

@@ -4,6 +4,7 @@ import dev.mote.FilterException;
 import dev.mote.compile.Space;
 import dev.mote.filter.MeanLikelihood;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -21,6 +22,11 @@ public record Maximum(double[] values, double[] logLikelihoods, double[][][] tra
     private static final double AGREEING = 1;
 
     private static final double NOISY = 0.5;
+
+    /** A push of a coordinate that goes about nine tenths of the way to a bound, and a fall that is too small to count. */
+    private static final double PUSH = 2.3;
+
+    private static final double FLAT = 0.05;
 
     /** One setting, with its likelihood. */
     private record Rated(Space.Point point, double logLikelihood, double error) {}
@@ -71,14 +77,40 @@ public record Maximum(double[] values, double[] logLikelihoods, double[][][] tra
             observer.note("The log-likelihood is too noisy to place its maximum well. Use more particles, or --proposal"
                     + " auto.");
         }
-        new Starts(problem)
-                .nearBounds(chosen)
-                .forEach(name -> observer.note("The estimate of " + name + " is at the edge of its prior's"
-                        + " support, so the maximum may lie beyond."));
+        noteEdges(problem, replicates, chosen);
         return new Maximum(
                 chosen.values(),
                 found,
                 results.stream().map(result -> trace(result, dimension)).toArray(double[][][]::new));
+    }
+
+    /** Pushes each bounded number further from its prior's middle, and tells of any for which the likelihood does not fall. */
+    private static void noteEdges(Problem problem, int replicates, Space.Point estimate) {
+        Starts starts = new Starts(problem);
+        List<String> names = new ArrayList<>();
+        List<Space.Point> points = new ArrayList<>(List.of(estimate));
+        for (int i = 0; i < starts.medians.length; i++) {
+            double[] pushed = estimate.coordinates().clone();
+            pushed[i] += Math.copySign(PUSH, pushed[i] - starts.medians[i]);
+            if (starts.isBounded[i] && starts.space.at(pushed).isPossible()) {
+                names.add(starts.space.names().get(i));
+                points.add(starts.space.at(pushed));
+            }
+        }
+        try {
+            List<Rated> rated = rate(problem, replicates, points);
+            Rated own = rated.getFirst();
+            IntStream.range(0, names.size())
+                    .filter(i -> rated.get(i + 1).logLikelihood > own.logLikelihood - FLAT - 2 * own.error)
+                    .forEach(i -> problem.observer()
+                            .note("The likelihood is as high nearer to the edge of the prior of " + names.get(i)
+                                    + ", so its maximum may lie there or beyond."));
+        } catch (FilterException fault) {
+            // The search never went there, so it must not cost the estimate.
+            problem.observer()
+                    .note("Some way beyond the estimates, but inside the priors, the model fails. "
+                            + fault.getMessage());
+        }
     }
 
     private static List<Rated> rate(Problem problem, int replicates, List<Space.Point> points) {

@@ -20,8 +20,6 @@ final class Starts {
     /** A value on a bound has a coordinate at least so far out, where nothing that a search does would show. */
     private static final double ON_BOUND = 30;
 
-    private static final double NEAR_BOUND = 0.005;
-
     final Space space;
 
     /** For each coordinate, the prior's spread. */
@@ -103,21 +101,6 @@ final class Starts {
             }
         }
         return searches.stream().map(search -> search.best).toList();
-    }
-
-    /** The names of the numbers that have gone nearly all the way from the middle of their prior to a bound other than 0. */
-    List<String> nearBounds(Space.Point point) {
-        return IntStream.range(0, scales.length)
-                .filter(i -> {
-                    double[] further = point.coordinates().clone();
-                    further[i] += Math.copySign(ON_BOUND, further[i] - medians[i]);
-                    double left = Math.abs(space.at(further).values()[i] - point.values()[i]);
-                    double gone = Math.abs(space.at(medians).values()[i] - point.values()[i]);
-                    // Many a small number is well determined, so nearness counts against the number's own size too.
-                    return left < NEAR_BOUND * Math.min(gone, Math.abs(point.values()[i]));
-                })
-                .mapToObj(space.names()::get)
-                .toList();
     }
 
     /** One unit's tries. */

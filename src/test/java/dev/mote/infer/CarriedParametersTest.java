@@ -105,7 +105,7 @@ class CarriedParametersTest {
             """);
         Fit fit = Fitter.of(filter(model)).starts(1).run(DATA);
         assertThat(fit.estimate("slope")).isBetween(-0.203, -0.2);
-        assertThat(fit.notes()).anyMatch(note -> note.contains("slope is at the edge"));
+        assertThat(fit.notes()).anyMatch(note -> note.contains("edge of the prior of slope"));
     }
 
     @Test
