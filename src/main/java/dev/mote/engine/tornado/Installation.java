@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 public final class Installation {
     private static final String INSTALL =
             "Install its SDK (sdk install tornadovm 5.2.0-jdk25-opencl), set TORNADOVM_HOME"
-                    + " to it, and run ./mote again. Your own program must start Java with @$TORNADOVM_HOME/tornado-argfile.";
+                    + " to it, and run a clone's ./mote again. Your own program must start Java with @$TORNADOVM_HOME/tornado-argfile.";
 
     private static final Installation FOUND = find();
 
