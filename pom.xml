@@ -25,8 +25,8 @@
     <mote.build>${project.basedir}/target</mote.build>
     <!-- More options for the tests' JVM, such as -XX:UseAVX=2. -->
     <mote.test.jvm/>
-    <!-- The tags of the tests that are left out. CI runs each as a step of its own. -->
-    <mote.test.without>simulator,browser</mote.test.without>
+    <!-- The tags of the tests that are left out. CI runs them as a step of their own. -->
+    <mote.test.without>long,simulator,browser</mote.test.without>
     <!-- Those that load TornadoVM. -->
     <mote.tornado.jvm/>
     <!-- The sources that only the profile "spark" compiles, and the options that it needs. -->

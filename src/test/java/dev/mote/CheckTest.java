@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import org.jocl.CL;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -48,10 +49,14 @@ class CheckTest {
     @CsvSource(
             delimiter = '|',
             value = {
-                "after[column * stride + slot] = columns[column]; | after[column * stride + slot] = columns[column] + (slot == 1500); | row 1 (row 1), in the proposal: x of particle 1501",
-                "log_weights[slot] = move( | log_weights[slot] = (slot == 6) + move( | row 1 (row 1), in the weights: the log-weight of particle 7",
-                "record[SQUARES * record_stride] = squares; | record[SQUARES * record_stride] = squares * 1.000001f; | row 1 (row 1), in the sums: the sum of the weights' squares",
-                "ancestors[group * LENGTH + i] = marks[i]; | ancestors[group * LENGTH + i] = row == 2 && i == 40 ? 2499 : marks[i]; | row 4 (row 4), in the resampling: x of particle 41"
+                "after[column * stride + slot] = columns[column]; | after[column * stride + slot] = columns[column] +"
+                        + " (slot == 1500); | row 1 (row 1), in the proposal: x of particle 1501",
+                "log_weights[slot] = move( | log_weights[slot] = (slot == 6) + move( | row 1 (row 1), in the weights:"
+                        + " the log-weight of particle 7",
+                "record[SQUARES * record_stride] = squares; | record[SQUARES * record_stride] = squares * 1.000001f; |"
+                        + " row 1 (row 1), in the sums: the sum of the weights' squares",
+                "ancestors[group * LENGTH + i] = marks[i]; | ancestors[group * LENGTH + i] = row == 2 && i == 40 ?"
+                        + " 2499 : marks[i]; | row 4 (row 4), in the resampling: x of particle 41"
             })
     void aBrokenKernelIsCaughtWhereItFirstGoesWrong(String right, String wrong, String finding) {
         Comparison comparison = check(true, Taps.replacing(right, wrong));
@@ -76,6 +81,7 @@ class CheckTest {
     }
 
     @Test
+    @Tag("long")
     void theCommandExitsWith1WhenADriverTakesLiberties() {
         Installed.require(EngineKind.OPENCL);
         assumeTrue(Platforms.get().devices().getFirst().name().contains("Portable Computing Language"));

@@ -12,6 +12,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import javax.tools.ToolProvider;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -25,12 +26,17 @@ class ManualTest {
 
     static Stream<Path> pages() throws IOException {
         try (Stream<Path> docs = Files.list(Path.of("docs"))) {
-            return Stream.concat(Stream.of(Path.of("README.md")), docs.sorted()).toList().stream();
+            return Stream.concat(
+                    Stream.of(Path.of("README.md")),
+                    docs.filter(Files::isRegularFile).sorted())
+                    .toList()
+                    .stream();
         }
     }
 
     @ParameterizedTest
     @MethodSource("pages")
+    @Tag("long")
     void linksLeadSomewhereAndCommandsRun(Path page) throws IOException {
         assertThat(matches(page, "\\]\\((?!http)([^)#]+)"))
                 .allSatisfy(link -> assertThat(page.resolveSibling(link)).exists());
@@ -64,6 +70,7 @@ class ManualTest {
     /** A page's blocks make one program, outside Mote's package. */
     @ParameterizedTest
     @ValueSource(strings = {"README.md", "docs/java.md"})
+    @Tag("long")
     void theJavaCompilesAndRuns(String page) throws IOException {
         Path source = Files.writeString(
                 folder.resolve("Example.java"),

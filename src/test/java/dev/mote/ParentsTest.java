@@ -8,17 +8,19 @@ import dev.mote.filter.Reading;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 
 /** The parents that collectors are told of are those whose values the particles carry. */
 class ParentsTest {
     private static final Model MODEL = Model.parse("""
-            initial { x ~ normal(0, 1); before = 0 }
-            transition { before = x; x ~ normal(0.9 * x, 1) }
-            observe { y ~ normal(x, 0.5) }
-            """);
+        initial { x ~ normal(0, 1); before = 0 }
+        transition { before = x; x ~ normal(0.9 * x, 1) }
+        observe { y ~ normal(x, 0.5) }
+        """);
     private static final Data DATA = Data.of("y", 0.3, Double.NaN, -2.5, 2.2, 2);
 
     @OnEveryEngine
+    @Tag("long")
     void eachParticleCarriesItsParentsValue(EngineKind engine) {
         ParticleFilter filter = Installed.filter(MODEL, engine).particles(1100).replicates(2);
         for (ParticleFilter method : List.of(

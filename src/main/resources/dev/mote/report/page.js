@@ -9,6 +9,7 @@
 
   const colourOf = layer => PALETTE[layer.colour === 0 ? 0 : 1 + ((layer.colour - 1) % (PALETTE.length - 1))];
   const rowsOf = columns => columns[0].map((_, i) => columns.map(column => column[i]));
+  const isLong = layer => ['line', 'paths', 'shades'].includes(layer.kind) && layer.columns[0].length >= 50;
   const isWhole = row => row.every(value => value !== null);
 
   function short(value) {
@@ -105,8 +106,11 @@
     minute: '{HH}:{mm}',
   };
 
-  function axis({ name, scale }, isX, width) {
+  // A tight axis ends where the data does, and its ends, which are no round numbers, get no labels.
+  function axis({ name, scale }, isX, width, isTight) {
+    const ends = isTight ? { showMinLabel: false, showMaxLabel: false } : {};
     return {
+      ...(isTight ? { min: 'dataMin', max: 'dataMax' } : {}),
       type: { time: 'time', log: 'log' }[scale] || 'value',
       scale: scale !== 'from_zero',
       name,
@@ -115,7 +119,7 @@
       nameTextStyle: { color: INK, fontSize: 13, align: isX ? 'center' : 'left' },
       splitNumber: isX ? Math.max(3, Math.floor(width / 130)) : 5,
       axisLine: { onZero: false, show: true },
-      axisLabel: { color: INK, hideOverlap: true, formatter: scale === 'time' ? DATES : short },
+      axisLabel: { color: INK, hideOverlap: true, formatter: scale === 'time' ? DATES : short, ...ends },
       splitLine: { show: !isX, lineStyle: { color: '#eceff2' } },
     };
   }
@@ -137,7 +141,7 @@
       grid: { left: 8, right: 28, top: 32, bottom: 26 + LEGEND_LINE * legendLines, containLabel: true },
       legend: { data: legend, bottom: 0, itemWidth: 16, itemHeight: 10, textStyle: { color: INK } },
       tooltip: { trigger: 'axis', renderMode: 'richText', confine: true },
-      xAxis: axis(chart.x, true, width),
+      xAxis: axis(chart.x, true, width, chart.x.scale === 'linear' && chart.layers.some(isLong)),
       yAxis: axis(chart.y, false, width),
       series,
     };

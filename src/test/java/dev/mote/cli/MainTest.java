@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -30,7 +31,8 @@ class MainTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"filter", "simulate", "check", "explain", "devices"})
+    @ValueSource(strings = {"filter", "profile", "fit", "sample", "simulate", "check", "explain", "devices"})
+    @Tag("long")
     void theExamplesInTheHelpRun(String command) {
         List<String> examples = Console.run(command, "--help")
                 .out()
@@ -80,6 +82,7 @@ class MainTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"--engine simd", "--engine simd --precision 32 --quantiles 0.5", "--engine reference"})
+    @Tag("long")
     void theLargestNumberOfParticlesThatARefusalNamesDoesFit(String options) throws IOException {
         Path data = Files.writeString(folder.resolve("two.csv"), "volume\n1000\n900\n");
         Function<String, Jvm> run = particles -> {
@@ -94,6 +97,7 @@ class MainTest {
     }
 
     @Test
+    @Tag("long")
     void aMillionRowsRunInASmallHeap() throws IOException {
         Path data = folder.resolve("long.csv");
         Files.write(data, (Iterable<String>) IntStream.rangeClosed(0, 1_000_000)

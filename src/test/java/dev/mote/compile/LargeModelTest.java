@@ -14,6 +14,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -24,18 +25,18 @@ class LargeModelTest {
 
     private static String lorenz96(int states) {
         return """
-                const n = %d
-                param forcing = 8
-                param noise = 0.5
-                initial { for i in 1..n { x[i] ~ normal(sin(i), noise) } }
-                transition every 0.01 {
-                  for i in 1..n {
-                    let flow = (prev(x[i %% n + 1]) - prev(x[(i - 3) %% n + 1])) * prev(x[(i - 2) %% n + 1])
-                    x[i] ~ normal(x[i] + (flow - x[i] + forcing) * dt, noise * sqrt(dt))
-                  }
-                }
-                observe { y ~ normal(sum(x) / n, 0.1) }
-                """.formatted(states);
+            const n = %d
+            param forcing = 8
+            param noise = 0.5
+            initial { for i in 1..n { x[i] ~ normal(sin(i), noise) } }
+            transition every 0.01 {
+              for i in 1..n {
+                let flow = (prev(x[i %% n + 1]) - prev(x[(i - 3) %% n + 1])) * prev(x[(i - 2) %% n + 1])
+                x[i] ~ normal(x[i] + (flow - x[i] + forcing) * dt, noise * sqrt(dt))
+              }
+            }
+            observe { y ~ normal(sum(x) / n, 0.1) }
+            """.formatted(states);
     }
 
     /** A transition in which each statement needs the one before. */
@@ -54,6 +55,7 @@ class LargeModelTest {
 
     @ParameterizedTest
     @EnumSource(names = {"SIMD", "OPENCL", "TORNADO"})
+    @Tag("long")
     void largeModelsGiveTheSameBits(EngineKind engine) {
         Data data = Data.of("t", 0, 0.02, 0.04).with("y", 0.1, 0.3, 0.3);
         for (String text : List.of(lorenz96(40), chain(200))) {

@@ -11,6 +11,7 @@ import dev.mote.Model;
 import dev.mote.ParticleFilter;
 import dev.mote.Precision;
 import dev.mote.math.Family;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -26,6 +27,7 @@ class SameBitsTest {
         "TORNADO, FLOAT64",
         "TORNADO, FLOAT32"
     })
+    @Tag("long")
     void everyDistributionAndFunction(EngineKind engine, Precision precision) {
         Model model = Model.parse(KitchenSink.TEXT);
         Data data = KitchenSink.data();

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -91,6 +92,7 @@ class OffspringTest {
 
     @ParameterizedTest
     @EnumSource(Variant.class)
+    @Tag("long")
     void everyEngineGivesThoseOffspring(Variant variant) {
         for (Batch batch : List.of(FIVE, WIDE)) {
             batch.ancestors(variant, batch.compared)

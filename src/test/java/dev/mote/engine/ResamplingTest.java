@@ -18,6 +18,7 @@ import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 import net.jqwik.api.lifecycle.AddLifecycleHook;
 import org.junit.jupiter.api.Assertions;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -58,6 +59,7 @@ class ResamplingTest {
     }
 
     @Property(tries = 20, seed = "4")
+    @Tag("long")
     void devicesMatchTheReferenceAtOtherTileLengths(@ForAll("otherTrials") Trial trial) {
         checkSame(trial, Variant.OPENCL_GROUP_256, Precision.FLOAT32);
     }
@@ -76,6 +78,7 @@ class ResamplingTest {
     }
 
     @Test
+    @Tag("long")
     void aTreeOfThreeLevelsFollowsTheWeights() {
         Trial trial = threeLevels();
         Trial.Outcome expected = trial.run(Variant.REFERENCE.engine(), Precision.FLOAT32);

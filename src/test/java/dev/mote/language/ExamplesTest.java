@@ -11,6 +11,7 @@ import dev.mote.Installed;
 import dev.mote.Model;
 import dev.mote.ParticleFilter;
 import dev.mote.Precision;
+import dev.mote.Sampler;
 import dev.mote.cli.Console;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -54,14 +55,24 @@ class ExamplesTest {
 
     @Test
     void everyFileIsListedAndEveryModelRunsWithoutAWarning() throws IOException {
-        Set<String> listed = new HashSet<>(Set.of("README.md"));
+        Set<String> listed = new HashSet<>(Set.of("README.md", "experiments"));
         for (MatchResult example : onThePage(LISTED)) {
             listed.addAll(List.of(example.group(1), example.group(2)));
+            Model model = Model.read(FOLDER.resolve(example.group(1)));
+            Data data = Data.read(FOLDER.resolve(example.group(2)));
             for (Precision precision : Precision.values()) {
-                FilterResult result =
-                        filter(example.group(1)).precision(precision).run(Data.read(FOLDER.resolve(example.group(2))));
-                assertThat(result.logLikelihood()).isFinite();
-                assertThat(result.notes()).as(example.group(1)).isEmpty();
+                List<String> notes = model.isStatic()
+                        ? Sampler.of(model)
+                                .draws(1000)
+                                .seed(1)
+                                .precision(precision)
+                                .run(data)
+                                .notes()
+                        : filter(example.group(1))
+                                .precision(precision)
+                                .run(data)
+                                .notes();
+                assertThat(notes).as(example.group(1)).isEmpty();
             }
         }
         assertThat(FOLDER.toFile().list()).containsExactlyInAnyOrderElementsOf(listed);

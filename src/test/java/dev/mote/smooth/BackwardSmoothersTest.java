@@ -27,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -71,10 +72,10 @@ class BackwardSmoothersTest {
     @EnumSource(names = {"FFBS", "TWO_FILTER"})
     void matchesTheKalmanSmootherAfterMarginalising(Smoothing method) {
         Model partly = Model.parse("""
-                initial { e ~ lognormal(0, 1); x ~ normal(0.5, 1) }
-                transition { e ~ lognormal(0, 0.5); x ~ normal(0.9 * x + log(e), sqrt(0.24)) }
-                observe { y ~ normal(x, 1.2) }
-                """);
+            initial { e ~ lognormal(0, 1); x ~ normal(0.5, 1) }
+            transition { e ~ lognormal(0, 0.5); x ~ normal(0.9 * x + log(e), sqrt(0.24)) }
+            observe { y ~ normal(x, 1.2) }
+            """);
         Truths truths = Truths.of(LINEAR, Y);
         assertMatches(ParticleFilter.of(LINEAR.model()).marginalize().particles(1), method, DATA, truths);
         assertMatches(ParticleFilter.of(partly).marginalize().particles(2000), method, DATA, truths);
@@ -99,6 +100,7 @@ class BackwardSmoothersTest {
                 "s = inv_logit(x) | logit(s) | let e ~ normal(0, 0.7 * s); s = inv_logit(0.9 * logit(s) - e / s)",
                 "s = x | s | let e ~ lognormal(-0.9 * s, 0.7); let unused ~ gamma(2, 1); s = -log(e)"
             })
+    @Tag("long")
     void worksDrawsBackOutOfTheStates(String start, String back, String move) {
         Model model = Model.parse("initial { x ~ normal(0.5, 1); " + start + " }\ntransition { " + move + "; x = "
                 + back + " }\nobserve { y ~ normal(x, 1.2) }");
@@ -186,9 +188,9 @@ class BackwardSmoothersTest {
 
     @Test
     void rowsAtOneTimeShareTheirState() {
-        ParticleFilter filter = ParticleFilter.of(
-                        Model.parse(
-                                "initial { x ~ normal(0, 1) }\ntransition { x ~ normal(x, sqrt(dt)) }\nobserve { y ~ normal(x, 1) }"))
+        ParticleFilter filter = ParticleFilter.of(Model.parse("initial { x ~ normal(0, 1) }\n"
+                        + "transition { x ~ normal(x, sqrt(dt)) }\n"
+                        + "observe { y ~ normal(x, 1) }"))
                 .seed(1);
         Data data = Data.of("t", 1, 2, 2, 3).with("y", 0, 1, 2, 1);
         SmoothResult result = Smoother.of(filter).keepPaths().run(data);
