@@ -81,6 +81,23 @@ class PanelTest {
     }
 
     @Test
+    void namesThatLookAlikeAreOneSeriesAndOtherLetterCaseIsNoted() {
+        List<String> notes = new ArrayList<>();
+        ParticleFilter filter = FILTER.monitor(new Monitor() {
+            @Override
+            public void note(String text) {
+                notes.add(text);
+            }
+        });
+        Map<String, Outcome<FilterResult>> all =
+                filter(filter, "id,y\nCaf\u00e9 A,1\nCafe\u0301 A,2\nCaf\u00e9\u00a0 A,3\ncaf\u00e9 a,4\n", "id");
+        assertThat(all.values())
+                .extracting(outcome -> outcome.result().info().rows())
+                .containsExactly(3L, 1L);
+        assertThat(notes).singleElement().asString().contains("line 5", "letter case");
+    }
+
+    @Test
     void withoutASeedAllSeriesShareOne() {
         Map<String, Outcome<FilterResult>> all = filter(ParticleFilter.of(MODEL).particles(10), TABLE, "region");
         assertThat(all.get("NA").result().info().seed())

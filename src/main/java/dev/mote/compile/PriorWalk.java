@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.IntFunction;
 
 /**
  * Puts one point of the {@link Priors} into a scope. The free parameters take the point's values, those that are worked out
@@ -60,11 +61,8 @@ final class PriorWalk {
                 priors,
                 globals,
                 given.getFirst().constant(0),
-                (walk, places, distribution) -> places.stream()
-                        .map(place -> place < 0
-                                ? walk.logSlope.constant(0)
-                                : walk.fromCoordinate(place, given.get(place), distribution))
-                        .toList());
+                (walk, places, distribution) ->
+                        walk.each(places, place -> walk.fromCoordinate(place, given.get(place), distribution)));
     }
 
     /** A value outside the support gets a density of zero, and the model sees the nearest that is inside. */
@@ -73,11 +71,8 @@ final class PriorWalk {
                 priors,
                 globals,
                 given.getFirst().constant(0),
-                (walk, places, distribution) -> places.stream()
-                        .map(place -> place < 0
-                                ? walk.logSlope.constant(0)
-                                : walk.fromValue(place, given.get(place), distribution))
-                        .toList());
+                (walk, places, distribution) ->
+                        walk.each(places, place -> walk.fromValue(place, given.get(place), distribution)));
     }
 
     /** Takes the values that it is given by their places, as {@link #atValues} does, and draws the others. */
@@ -87,11 +82,9 @@ final class PriorWalk {
                     if (Collections.disjoint(places, given.keySet())) {
                         return walk.draw(places, distribution, kernel.draws);
                     }
-                    return places.stream()
-                            .map(place -> place < 0
-                                    ? walk.logSlope.constant(0)
-                                    : walk.fromValue(place, Objects.requireNonNull(given.get(place)), distribution))
-                            .toList();
+                    return walk.each(
+                            places,
+                            place -> walk.fromValue(place, Objects.requireNonNull(given.get(place)), distribution));
                 });
     }
 
@@ -158,6 +151,13 @@ final class PriorWalk {
             terms.put(places.stream().filter(place -> place >= 0).toList(), term);
             logPrior = logPrior.plus(term);
         }
+    }
+
+    /** What to score at some places. A number that is held has none, and its entry is never read. */
+    private List<Real> each(List<Integer> places, IntFunction<Real> free) {
+        return places.stream()
+                .map(place -> place < 0 ? logSlope.constant(0) : free.apply(place))
+                .toList();
     }
 
     private List<Real> draw(List<Integer> places, Distribution distribution, Draws draws) {

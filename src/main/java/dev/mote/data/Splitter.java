@@ -3,12 +3,15 @@ package dev.mote.data;
 import dev.mote.DataFormat.DateOrder;
 import dev.mote.DataFormat.Decimal;
 import dev.mote.InputException;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -29,6 +32,9 @@ final class Splitter {
 
     private final List<Integer> values;
     private final int time;
+    private final Map<String, String> seriesByText = new HashMap<>();
+    private final Map<String, String> seriesByLook = new HashMap<>();
+    private final Map<String, String> seriesByLetters = new HashMap<>();
     private final Set<Decimal> marks = EnumSet.noneOf(Decimal.class);
     private final Set<DateOrder> orders = EnumSet.noneOf(DateOrder.class);
 
@@ -59,7 +65,8 @@ final class Splitter {
                             + table.extentAdvice(row.line(), series.isEmpty()));
                 }
                 gather(row);
-                series.computeIfAbsent(name.text(), _ -> new ArrayList<>()).add(cut(row));
+                series.computeIfAbsent(seriesOf(name, notes), _ -> new ArrayList<>())
+                        .add(cut(row));
             }
         }
         if (series.isEmpty()) {
@@ -81,6 +88,24 @@ final class Splitter {
                 new PartSource.Part(
                         new PartSource.Rows(table.name(), table.unit(), headers, table.delimiter(), settings, rows))));
         return parts;
+    }
+
+    /** Names that differ only in their spaces, or in how an accent is encoded, are one. It is called as it was first typed. */
+    private String seriesOf(Cell name, Collection<String> notes) {
+        return seriesByText.computeIfAbsent(name.text(), text -> {
+            if (text.indexOf('\uFFFD') >= 0) {
+                throw new InputException(
+                        table.describe(name, column) + " cannot be read as a name." + Text.encodingAdvice(text));
+            }
+            String plain = Normalizer.normalize(text, Normalizer.Form.NFC).replaceAll("(?U)\\s+", " ");
+            String own = seriesByLook.computeIfAbsent(plain, _ -> text);
+            String like = seriesByLetters.computeIfAbsent(plain.toLowerCase(Locale.ROOT), _ -> own);
+            if (!like.equals(own)) {
+                notes.add(table.describe(name, column) + " differs from " + Text.quote(like)
+                        + " only in letter case, and is taken for another series.");
+            }
+            return own;
+        });
     }
 
     private Cells cut(Cells row) {
