@@ -12,13 +12,11 @@ if errorlevel 1 goto missing
 
 set "jars=%root%\lib\*"
 set "start=-Xshare:auto"
-if not exist "%SPARK_HOME%\jars" goto run
-for %%w in (%*) do if "%%~w"=="--spark" (
-    set "jars=%SPARK_HOME%\jars\*;%root%\lib\*"
-    set "start=@%root%\scripts\spark.options"
-)
+set "spark=no"
+if exist "%SPARK_HOME%\jars" for %%w in (%*) do if "%%~w"=="--spark" set "spark=yes"
+if "%spark%"=="yes" set "jars=%SPARK_HOME%\jars\*;%jars%"
+if "%spark%"=="yes" set "start=@%root%\scripts\spark.options"
 
-:run
 "%java%" "@%root%\scripts\jvm.options" "%start%" %MOTE_JAVA_OPTS% -cp "%jars%" dev.mote.cli.Main %*
 exit /b %errorlevel%
 

@@ -6,6 +6,7 @@ import dev.mote.data.Row;
 import dev.mote.data.Series;
 import dev.mote.engine.Engine;
 import dev.mote.filter.Job;
+import dev.mote.filter.Run;
 import dev.mote.infer.Observer;
 import dev.mote.infer.Problem;
 import dev.mote.infer.Work;
@@ -77,6 +78,11 @@ final class Estimation implements Observer {
                 this::choose,
                 this::spread,
                 this);
+        if (priors != null && !priors.unbound().isEmpty()) {
+            note("What is held of " + String.join(" and ", priors.unbound())
+                    + " counts as a constant. Its prior is dropped, with all that"
+                    + " this says of the other parameters and of their bounds.");
+        }
     }
 
     /** Reads the data. Without any, there is one row whose cells are blank. */
@@ -127,6 +133,24 @@ final class Estimation implements Observer {
             changed = changed.with(names.get(i), values[i]);
         }
         return changed;
+    }
+
+    /** Filters once at some values of the free parameters, for any warning that float32 cannot hold the states there. */
+    void checkRange(double[] values, int particles) {
+        if (options.precision == Precision.FLOAT64 || model.isStatic() || options.cluster != null || isCancelled()) {
+            return;
+        }
+        Job job = options.job(with(model, problem.priors().names(), values))
+                .withParticles(particles)
+                .withReplicates(1);
+        try (Run run = new Run(
+                job, choose(particles, 1), new Run.Output(problem.timeName(), new double[0], _ -> {}, this::note))) {
+            problem.rows().forEach(row -> run.add(row, false));
+            run.flush();
+        } catch (FilterException fault) {
+            note("Whether float32 can hold the states is not known, since one filter at the result fails. "
+                    + fault.getMessage());
+        }
     }
 
     /** How it ran, up to now. */

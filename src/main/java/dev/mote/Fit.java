@@ -1,5 +1,6 @@
 package dev.mote;
 
+import dev.mote.compile.Numbers;
 import dev.mote.filter.MeanLikelihood;
 import dev.mote.infer.Maximum;
 import dev.mote.language.Spelling;
@@ -99,7 +100,7 @@ public final class Fit {
     public Report report() {
         Map<String, String> found = new LinkedHashMap<>();
         found.put("Log-likelihood", Provenance.figure(logLikelihood(), logLikelihoodError()));
-        parameters().forEach(name -> found.put(name, Provenance.rounded(estimate(name), 6)));
+        parameters().forEach(name -> found.put(name, Numbers.shown(estimate(name))));
         double[] ends = DoubleStream.concat(
                         DoubleStream.of(logLikelihood()), DoubleStream.of(findings.maximum.values()))
                 .toArray();

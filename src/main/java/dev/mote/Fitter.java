@@ -70,6 +70,7 @@ public final class Fitter implements Serializable {
         Options options = options();
         Estimation estimation = Estimation.of(filter.model(), options, data, List.of(held));
         Maximum maximum = Maximum.find(estimation.problem, starts, options.replicates);
+        estimation.checkRange(maximum.values(), options.particles);
         return new Fit(
                 filter,
                 new Fit.Findings(

@@ -153,7 +153,11 @@ public final class Posterior {
         logEvidence().ifPresent(evidence -> found.put("Log-evidence", Provenance.figure(evidence, logEvidenceError())));
         marginals.forEach((name, own) -> found.put(
                 name,
-                "mean " + Provenance.rounded(own.mean(), 6) + ", sd " + Provenance.rounded(own.sd(), 3)
+                "mean "
+                        + Provenance.rounded(
+                                own.mean(),
+                                3 + Math.clamp(Math.round(Math.log10(1 + Math.abs(own.mean() / own.sd()))), 1, 13))
+                        + ", sd " + Provenance.rounded(own.sd(), 3)
                         + (Double.isNaN(own.rHat()) ? "" : ", R-hat " + Provenance.rounded(own.rHat(), 4))
                         + (Double.isNaN(own.ess()) ? "" : ", ESS " + Math.round(own.ess()))));
         return provenance.report(

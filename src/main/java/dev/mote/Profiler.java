@@ -143,9 +143,8 @@ public final class Profiler {
                     + Numbers.shown(best.value()) + ", so its maximum may lie beyond.");
         }
         if (best.standardError().orElse(0) > NOISY) {
-            estimation.note(
-                    "The log-likelihood is too noisy to place its maximum well. Use more particles, or --proposal"
-                            + " auto.");
+            estimation.note("The log-likelihood is too noisy to place its maximum well. Use more particles"
+                    + estimation.problem.orProposal());
         }
     }
 }

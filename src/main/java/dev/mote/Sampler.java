@@ -3,6 +3,7 @@ package dev.mote;
 import dev.mote.compile.Space;
 import dev.mote.infer.Algorithm;
 import dev.mote.infer.Harvest;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalDouble;
@@ -23,6 +24,9 @@ import org.jspecify.annotations.Nullable;
  * }
  */
 public final class Sampler {
+    /** A spread is lost in its rounding only if it is small with this many particles. */
+    private static final int PARTICLES_FOR_RANGE = 1000;
+
     private final Model model;
     private final Options options;
     private final @Nullable Sampling method;
@@ -154,6 +158,12 @@ public final class Sampler {
                     + String.join(", ", model.observations()) + ".");
         }
         Harvest harvest = algorithm.run(estimation.problem, plan);
+        if (chosen != Sampling.LIU_WEST) {
+            double[] lastDraw = Arrays.stream(harvest.values())
+                    .mapToDouble(own -> own[own.length - 1])
+                    .toArray();
+            estimation.checkRange(lastDraw, Math.max(harvest.particles(), PARTICLES_FOR_RANGE));
+        }
         return new Posterior(chosen, harvest, new Space(estimation.problem.priors()), estimation);
     }
 

@@ -28,6 +28,9 @@ import picocli.CommandLine.Parameters;
             "  mote fit examples/nile.mote examples/nile.csv --set noise=120 --fix noise -o trace.csv"
         })
 final class FitCommand implements Runnable {
+    private static final int LAST_STEPS = 4;
+    private static final int FEWEST_DIGITS = 6;
+
     private final Terminal terminal;
 
     @Mixin
@@ -130,7 +133,7 @@ final class FitCommand implements Runnable {
                                 table.endRow();
                             }
                             String line = "log-likelihood " + TextSummary.decimals(fit.logLikelihood(), 4) + " at "
-                                    + settings(fit, "", " = ", ", ", 5);
+                                    + settings(fit, "", " = ", ", ");
                             return new PanelSummary.Digest(fit.info(), fit.notes(), line, json -> write(fit, json));
                         }));
         summary.requireAny();
@@ -168,15 +171,27 @@ final class FitCommand implements Runnable {
                                         .max()
                                         .orElseThrow(),
                                 "iteration"));
-        TextSummary.quantities(out, fit.parameters(), name -> TextSummary.rounded(fit.estimate(name), 6));
-        TextSummary.line(out, "To use them", settings(fit, "--set ", "=", " ", 6));
+        TextSummary.quantities(out, fit.parameters(), name -> shown(fit, name));
+        TextSummary.line(out, "To use them", settings(fit, "--set ", "=", " "));
         TextSummary.engine(fit.info(), out);
         TextSummary.line(out, "Speed", TextSummary.speed(fit.info()));
     }
 
-    private static String settings(Fit fit, String before, String sign, String between, int digits) {
+    private static String settings(Fit fit, String before, String sign, String between) {
         return fit.parameters().stream()
-                .map(name -> before + name + sign + TextSummary.rounded(fit.estimate(name), digits))
+                .map(name -> before + name + sign + shown(fit, name))
                 .collect(Collectors.joining(between));
+    }
+
+    /** An estimate, with the digits that the last steps of a search still changed. */
+    private static String shown(Fit fit, String name) {
+        List<Fit.Step> trace = fit.trace();
+        double scatter = trace.stream()
+                .skip(Math.max(0, trace.size() - LAST_STEPS))
+                .mapToDouble(step -> Math.abs(step.values().getOrDefault(name, 0.0) - fit.estimate(name)))
+                .max()
+                .orElseThrow();
+        return TextSummary.rounded(
+                fit.estimate(name), TextSummary.digits(new double[] {fit.estimate(name), scatter}, FEWEST_DIGITS));
     }
 }

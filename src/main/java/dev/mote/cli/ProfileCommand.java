@@ -149,10 +149,13 @@ final class ProfileCommand implements Runnable {
                 profile.parameter(),
                 "Log-likelihood, from " + TextSummary.counted(profile.info().replicates(), "replicate") + " of "
                         + TextSummary.counted(profile.info().particles(), "particle"));
+        double first = profile.points().getFirst().value();
+        int digits = TextSummary.digits(
+                new double[] {first, (profile.points().getLast().value() - first) / count}, 6);
         int stride = Math.ceilDiv(count, MOST_LINES);
         for (int i = 0; i < count; i += stride) {
             Profile.Point point = profile.points().get(i);
-            TextSummary.line(out, "  " + TextSummary.rounded(point.value(), 6), described(point));
+            TextSummary.line(out, "  " + TextSummary.rounded(point.value(), digits), described(point));
         }
         if (stride > 1) {
             TextSummary.line(out, "  ...", "-o and --json give all " + count + " points");
@@ -161,7 +164,7 @@ final class ProfileCommand implements Runnable {
         TextSummary.line(
                 out,
                 "Highest",
-                described(best) + " at " + profile.parameter() + " = " + TextSummary.rounded(best.value(), 6));
+                described(best) + " at " + profile.parameter() + " = " + TextSummary.rounded(best.value(), digits));
         TextSummary.engine(profile.info(), out);
         TextSummary.line(out, "Speed", TextSummary.speed(profile.info()));
     }

@@ -37,7 +37,15 @@ public final class PathKernels {
         return new Backward(model, Precision.FLOAT64)
                 .objection()
                 .or(() -> new Density(kernel, BlockCompiler.Block.INITIAL, own)
-                        .objection(model.facts().columns()));
+                        .objection(model.facts().columns()))
+                .or(() -> model.compile(Precision.FLOAT64)
+                                .loadedKernel()
+                                .add(BlockCompiler.Block.OBSERVE)
+                                .blocks
+                                .drawn()
+                                .isEmpty()
+                        ? Optional.empty()
+                        : Optional.of("'observe' has a draw of its own"));
     }
 
     /**

@@ -166,7 +166,7 @@ final class PriorWalk {
             if (places.get(i) >= 0) {
                 Real coordinate = isWhole(distribution)
                         ? drawn.get(i).plus(draws.next(Noise.UNIFORM).minus(0.5).times(1 - 0x1p-10))
-                        : distribution.support().coordinate(drawn.get(i));
+                        : distribution.support().coordinateOfDraw(drawn.get(i), draws);
                 drawn.set(i, fromCoordinate(places.get(i), coordinate, distribution));
             }
         }

@@ -21,6 +21,7 @@ public final class Priors {
 
     private final Map<String, Double> settings;
     private final List<String> names = new ArrayList<>();
+    private final List<String> unbound = new ArrayList<>();
     private final Set<String> followers = new HashSet<>();
     private final List<Declaration.Parameter> order = new ArrayList<>();
 
@@ -47,6 +48,12 @@ public final class Priors {
                             : "Every parameter that has a prior is held by --fix, so there is nothing to estimate.");
         }
         arrange(globals, graph);
+        model.outline().parameters.forEach(parameter -> findUnbound(parameter, globals));
+    }
+
+    /** The parameters that are held, in whole or in part, though their priors tie them to free ones. */
+    public List<String> unbound() {
+        return Collections.unmodifiableList(unbound);
     }
 
     /** The free numbers' flat names, in the model's order. */
@@ -91,6 +98,24 @@ public final class Priors {
                                 + "=VALUE.");
             }
             followers.add(element);
+        }
+    }
+
+    private void findUnbound(Declaration.Parameter parameter, Globals globals) {
+        Expression prior = parameter.prior();
+        List<String> elements = model.parameters().elementsOf(parameter.name().name());
+        if (prior == null || names.containsAll(elements)) {
+            return;
+        }
+        Laws.Law law = globals.evaluator.laws().resolve(prior, Distribution.Use.SCORE);
+        List<Real> all = new ArrayList<>();
+        globals.scope.inRole(Scope.Role.PARAMETER, Scope.Role.TUNE).values().forEach(own -> all.addAll(own.numbers()));
+        List<Real> free = names.stream()
+                .map(name -> all.get(model.parameters().names().indexOf(name)))
+                .toList();
+        boolean isJoint = law.distribution().length() > 0 && !Collections.disjoint(elements, names);
+        if (isJoint || !new Dependence(law.arguments(), free).used().isEmpty()) {
+            unbound.add(parameter.name().name());
         }
     }
 

@@ -67,9 +67,9 @@ public final class Structure {
                 objection(auxiliary),
                 () -> "These do: " + fitting(Auxiliary.values(), this::objection) + ".");
         if (marginalize && (auxiliary == Auxiliary.PREDICTED || auxiliary == Auxiliary.OPTIMAL)) {
-            throw new InputException(
-                    "--auxiliary " + auxiliary
-                            + " would take each Kalman mean for a known state, so it cannot go with --marginalize. Leave it out, or write a 'lookahead' block.");
+            throw new InputException("--auxiliary " + auxiliary
+                    + " would take each Kalman mean for a known state, so it cannot go with --marginalize."
+                    + " Leave it out, or write a 'lookahead' block.");
         }
         if (adaptation != null) {
             refuse(
@@ -78,7 +78,8 @@ public final class Structure {
                     () -> "Declare one, as in tune width = 1, and use it in 'propose'.");
             if (proposal != Proposal.MODEL) {
                 throw new InputException(
-                        "--adapt tunes the model's 'propose' block, so it needs --proposal model, and no --marginalize.");
+                        "--adapt tunes the model's 'propose' block, so it needs --proposal model, and no"
+                                + " --marginalize.");
             }
         }
         return new Method(proposal, auxiliary, marginalize, adaptation == Adaptation.CE, false);
@@ -100,6 +101,10 @@ public final class Structure {
         }
         remedies.addAll(List.of("more particles", "or an observation with heavier tails if those rows are outliers"));
         return String.join(", ", remedies);
+    }
+
+    public boolean hasBetterProposal() {
+        return best() != Proposal.PRIOR;
     }
 
     synchronized Proposal best() {

@@ -86,7 +86,7 @@ final class Climber {
         for (int i = 0; i < limits.length; i++) {
             double[] own = flock.coordinates()[i];
             for (int particle = 0; starts.isBounded[i] && particle < own.length; particle++) {
-                double distance = own[particle] - starts.medians[i];
+                double distance = own[particle] - starts.middles[i];
                 logWeights[particle] -= pull * Math.sqrt(1 + distance * distance);
             }
         }

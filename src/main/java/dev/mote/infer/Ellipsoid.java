@@ -1,8 +1,9 @@
 package dev.mote.infer;
 
+import java.util.Arrays;
 import java.util.random.RandomGenerator;
 
-/** Two Metropolis proposals in the shape of an ellipse. */
+/** Three Metropolis proposals in the shape of an ellipse. */
 final class Ellipsoid {
     /** The independent proposal is a Student-t, so that points in the target's tails do not stick. */
     private static final int FREEDOM = 8;
@@ -23,21 +24,45 @@ final class Ellipsoid {
 
     /** An independent draw. */
     double[] draw(RandomGenerator random) {
-        double squares = 0;
-        for (int i = 0; i < FREEDOM; i++) {
-            double normal = random.nextGaussian();
-            squares += normal * normal;
-        }
-        return moved(centre, Math.sqrt(FREEDOM / squares), random);
+        return moved(centre, Math.sqrt(FREEDOM / chiSquared(FREEDOM, random)), random);
+    }
+
+    /**
+     * A Crank-Nicolson step, which is reversible for the same Student-t as {@link #draw} (Grumitt, Karamanis and Seljak 2024). Unlike
+     * a random walk's, its length need not fall with the dimension.
+     *
+     * @param length from 0 to 1
+     */
+    double[] glide(double[] from, double length, RandomGenerator random) {
+        double kept = Math.sqrt(1 - length * length);
+        double[] nearer = new double[centre.length];
+        Arrays.setAll(nearer, i -> centre[i] + kept * (from[i] - centre[i]));
+        return moved(
+                nearer,
+                length * Math.sqrt((FREEDOM + squaredDistance(from)) / chiSquared(FREEDOM + centre.length, random)),
+                random);
     }
 
     /** The log-density of {@link #draw}, but for a constant. */
     double logDensity(double[] point) {
+        return -0.5 * (FREEDOM + centre.length) * StrictMath.log1p(squaredDistance(point) / FREEDOM);
+    }
+
+    private static double chiSquared(int freedom, RandomGenerator random) {
+        double squares = 0;
+        for (int i = 0; i < freedom; i++) {
+            double normal = random.nextGaussian();
+            squares += normal * normal;
+        }
+        return squares;
+    }
+
+    private double squaredDistance(double[] point) {
         double[] standard = new double[centre.length];
         for (int i = 0; i < standard.length; i++) {
             standard[i] = (point[i] - centre[i] - Ellipse.dot(root[i], standard)) / root[i][i];
         }
-        return -0.5 * (FREEDOM + centre.length) * StrictMath.log1p(Ellipse.dot(standard, standard) / FREEDOM);
+        return Ellipse.dot(standard, standard);
     }
 
     /** A symmetric step. Its length is random, from a little over that which suits a normal target down to a tenth. */

@@ -23,7 +23,7 @@ public final class Importance implements Algorithm {
         Observer observer = problem.observer();
         observer.progress(0, rows.size());
         try (Scorer scorer = new Scorer(problem, draws)) {
-            scorer.draw(problem.job().seed());
+            scorer.draw();
             double[] logWeights = {};
             for (int from = 0; from < rows.size(); from += ROWS_AT_ONCE) {
                 problem.stopIfCancelled();

@@ -88,7 +88,14 @@ public record Marginal(
         if (harvest.chains() > 0) {
             Convergence found = Convergence.of(draws, harvest.chains());
             double lowest = found.tailEss() < found.ess() ? found.tailEss() : found.ess();
-            return new Marginal(draws, mean, sd, sd / Math.sqrt(found.meanEss()), found.rHat(), found.ess(), lowest);
+            return new Marginal(
+                    draws,
+                    mean,
+                    sd,
+                    sd / Math.sqrt(found.meanEss()),
+                    found.rHat(),
+                    found.ess(),
+                    Double.isNaN(lowest) ? draws.length : lowest);
         }
         double ess = Math.min(draws.length, 1 / Ellipse.dot(weights, weights));
         Harvest.Evidence evidence = harvest.evidence();

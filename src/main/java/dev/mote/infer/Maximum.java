@@ -74,8 +74,8 @@ public record Maximum(double[] values, double[] logLikelihoods, double[][][] tra
                     + " starts reached this likelihood, so it may have several" + " maxima. Try more --starts.");
         }
         if (MeanLikelihood.errorOf(found).orElse(0) > NOISY) {
-            observer.note("The log-likelihood is too noisy to place its maximum well. Use more particles, or --proposal"
-                    + " auto.");
+            observer.note("The log-likelihood is too noisy to place its maximum well. Use more particles"
+                    + problem.orProposal());
         }
         noteEdges(problem, replicates, chosen);
         return new Maximum(
@@ -84,27 +84,38 @@ public record Maximum(double[] values, double[] logLikelihoods, double[][][] tra
                 results.stream().map(result -> trace(result, dimension)).toArray(double[][][]::new));
     }
 
-    /** Pushes each bounded number further from its prior's middle, and tells of any for which the likelihood does not fall. */
+    /** Pushes each number further from its prior's middle, and tells of any for which the likelihood does not fall. */
     private static void noteEdges(Problem problem, int replicates, Space.Point estimate) {
         Starts starts = new Starts(problem);
-        List<String> names = new ArrayList<>();
+        List<Integer> places = new ArrayList<>();
         List<Space.Point> points = new ArrayList<>(List.of(estimate));
-        for (int i = 0; i < starts.medians.length; i++) {
+        for (int i = 0; i < starts.middles.length; i++) {
             double[] pushed = estimate.coordinates().clone();
-            pushed[i] += Math.copySign(PUSH, pushed[i] - starts.medians[i]);
-            if (starts.isBounded[i] && starts.space.at(pushed).isPossible()) {
-                names.add(starts.space.names().get(i));
-                points.add(starts.space.at(pushed));
+            pushed[i] += Math.copySign(
+                    starts.isBounded[i] ? PUSH : Math.max(starts.scales[i], starts.spreads[i] / 10),
+                    pushed[i] - starts.middles[i]);
+            Space.Point point = starts.space.at(pushed);
+            if (point.isPossible() && point.values()[i] != estimate.values()[i]) {
+                places.add(i);
+                points.add(point);
             }
         }
         try {
             List<Rated> rated = rate(problem, replicates, points);
             Rated own = rated.getFirst();
-            IntStream.range(0, names.size())
-                    .filter(i -> rated.get(i + 1).logLikelihood > own.logLikelihood - FLAT - 2 * own.error)
-                    .forEach(i -> problem.observer()
-                            .note("The likelihood is as high nearer to the edge of the prior of " + names.get(i)
-                                    + ", so its maximum may lie there or beyond."));
+            for (int i = 0; i < places.size(); i++) {
+                String name = starts.space.names().get(places.get(i));
+                double fall = own.logLikelihood - rated.get(i + 1).logLikelihood;
+                if (fall == 0) {
+                    problem.observer()
+                            .note("The likelihood does not change with " + name
+                                    + ", so its estimate means nothing. Hold it with --fix.");
+                } else if (starts.isBounded[places.get(i)] && fall < FLAT + 2 * own.error) {
+                    problem.observer()
+                            .note("The likelihood is as high nearer to the edge of the prior of " + name
+                                    + ", so its maximum may lie there or beyond.");
+                }
+            }
         } catch (FilterException fault) {
             // The search never went there, so it must not cost the estimate.
             problem.observer()

@@ -9,6 +9,7 @@ import dev.mote.engine.Engine;
 import dev.mote.engine.Shape;
 import dev.mote.program.Layout;
 import dev.mote.program.Pass;
+import dev.mote.program.Type;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -20,6 +21,10 @@ final class PathDensities implements AutoCloseable {
     private final int states;
     private final int termColumn;
     private final boolean followsParameters;
+
+    /** A positive draw that would be smaller is raised to this. */
+    private final double underflow;
+
     private final SideKernel density;
     private final Cloud cloud;
     private final List<double[][]> columns = new ArrayList<>();
@@ -31,6 +36,7 @@ final class PathDensities implements AutoCloseable {
         termColumn = kernels.termColumn();
         followsParameters = kernels.followsParameters();
         density = kernels.density();
+        underflow = Type.real(problem.job().compiled().precision()).smallestNormal();
         double[][] shared = new double[kernels.width()][stops.count()];
         for (int stop = 0; stop < stops.count(); stop++) {
             double[] cells = PathKernels.cells(stops.moments.get(stop), stop == 0);
@@ -61,6 +67,11 @@ final class PathDensities implements AutoCloseable {
                 double[] own = columns.get(chain)[states + state];
                 for (int stop = 0; stop < own.length; stop++) {
                     own[stop] = paths.get(chain)[stop][state];
+                    if (own[stop] != 0 && Math.abs(own[stop]) <= underflow) {
+                        throw new InputException("gibbs needs the density of each draw, and at " + stops.where(stop)
+                                + " one is too small for its" + " precision to hold. Use --method pmmh"
+                                + (underflow > Double.MIN_NORMAL ? ", or --precision 64." : "."));
+                    }
                 }
             }
         }

@@ -1,5 +1,6 @@
 package dev.mote.infer;
 
+import dev.mote.FilterException;
 import dev.mote.compile.Space;
 import dev.mote.program.Layout;
 import java.util.Arrays;
@@ -38,7 +39,7 @@ public final class Pmmh implements Algorithm {
     @Override
     public Harvest run(Problem problem, Plan plan) {
         int particles = problem.choosesParticles()
-                ? chooseParticles(problem)
+                ? chooseParticles(problem, plan)
                 : problem.job().particles();
         Chains chains = Chains.of(problem, plan, Walker::new, particles, USUAL_DRAWS);
         Harvest harvest = chains.harvest(problem, problem.spread(chains));
@@ -51,12 +52,13 @@ public final class Pmmh implements Algorithm {
                     .note(String.format(
                             Locale.ROOT,
                             "With %d particles the log-likelihood is too noisy, so the chains stick: its sd is %s, and"
-                                    + " about 1 is best. Try -n %d, or --proposal auto.",
+                                    + " about 1 is best. Try -n %d%s",
                             particles,
                             Double.isFinite(variance)
                                     ? String.format(Locale.ROOT, "%.1f", Math.sqrt(variance))
                                     : "infinite",
-                            particlesFor(particles, variance)));
+                            particlesFor(particles, variance),
+                            problem.orProposal()));
         }
         Map<String, Double> figures = new HashMap<>(harvest.figures());
         figures.put("log_likelihood_sd", Math.sqrt(variance));
@@ -64,16 +66,30 @@ public final class Pmmh implements Algorithm {
     }
 
     /** Short chains find the bulk of the posterior, which is where the noise matters. */
-    private static int chooseParticles(Problem problem) {
-        int steps = PILOT_STEPS_PER_DIMENSION * problem.priors().dimension();
+    private static int chooseParticles(Problem problem, Plan plan) {
+        int steps = Math.min(
+                PILOT_STEPS_PER_DIMENSION * problem.priors().dimension(),
+                plan.warmUp().orElse(Integer.MAX_VALUE));
         for (int particles = FEWEST_PARTICLES; ; ) {
             Chains pilot = new Chains("pilot", Walker::new, PILOT_CHAINS, particles, steps, 1);
-            double variance = noise(problem, pilot.harvest(problem, problem.spread(pilot)));
+            double variance = noise(problem, pilot);
             int wanted = Math.clamp(particlesFor(particles, variance), particles, MOST_PARTICLES);
             if (variance < MOST_GROWTH / 2.0 || wanted == MOST_PARTICLES) {
                 return wanted;
             }
             particles = Math.min(wanted, 4 * particles);
+        }
+    }
+
+    /** Too few particles may find no likelihood at all. */
+    private static double noise(Problem problem, Chains pilot) {
+        try {
+            return noise(problem, pilot.harvest(problem, problem.spread(pilot)));
+        } catch (FilterException failure) {
+            if (Starts.foundNone(failure)) {
+                return Double.POSITIVE_INFINITY;
+            }
+            throw failure;
         }
     }
 

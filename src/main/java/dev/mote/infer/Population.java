@@ -21,8 +21,11 @@ final class Population {
     /** Moving ends when no coordinate is more correlated than this with where it began, beyond what chance gives. */
     private static final double MIXED = 0.1;
 
-    /** Below this rate of acceptance, independent proposals do worse than a random walk. */
-    private static final double POOR_FIT = 0.1;
+    /** The moves are independent draws while at least this share is accepted, and else as long as keeps it so. */
+    private static final double RATE = 0.25;
+
+    /** Noise in the likelihood lowers the share at any length, so the length has a floor: this over the root of the dimension. */
+    private static final double SHORTEST = 0.3;
 
     private final Problem problem;
     private final Likelihoods likelihoods;
@@ -124,11 +127,11 @@ final class Population {
 
         double[][] origins = coordinates();
         double best = 0;
-        boolean walks = false;
+        double length = 1;
         hasMixed = false;
         for (int move = 0; move < mostMoves && !hasMixed && !problem.observer().isCancelled(); move++) {
-            double rate = move(shape, walks);
-            walks |= rate < POOR_FIT;
+            double rate = move(shape, length);
+            length = Math.clamp(length * StrictMath.exp(2 * (rate - RATE)), SHORTEST / Math.sqrt(space.dimension()), 1);
             best = Math.max(best, rate);
             hasMixed = largestCorrelation(origins, coordinates()) < MIXED + 2 / Math.sqrt(size);
         }
@@ -177,11 +180,12 @@ final class Population {
     }
 
     /** One Metropolis step for every particle. Returns the share that was accepted. */
-    private double move(Ellipsoid shape, boolean walks) {
+    private double move(Ellipsoid shape, double length) {
         List<Space.Point> offers = new ArrayList<>();
         List<Space.Point> runnable = new ArrayList<>();
         for (Member member : members) {
-            Space.Point offer = space.at(walks ? shape.step(member.point.coordinates(), random) : shape.draw(random));
+            Space.Point offer =
+                    space.at(length < 1 ? shape.glide(member.point.coordinates(), length, random) : shape.draw(random));
             offers.add(offer);
             runnable.add(offer.isPossible() ? offer : member.point);
         }
@@ -194,9 +198,8 @@ final class Population {
             Member rival = rivals.get(i);
             double logRatio = rival.logTarget(power)
                     - own.logTarget(power)
-                    + (walks
-                            ? 0
-                            : shape.logDensity(own.point.coordinates()) - shape.logDensity(rival.point.coordinates()));
+                    + shape.logDensity(own.point.coordinates())
+                    - shape.logDensity(rival.point.coordinates());
             if (StrictMath.log(random.nextDouble()) < logRatio) {
                 members.set(i, rival);
                 likelihoods.replace(i);

@@ -1,5 +1,7 @@
 package dev.mote.infer;
 
+import dev.mote.Proposal;
+import dev.mote.compile.Method;
 import dev.mote.compile.Priors;
 import dev.mote.data.Row;
 import dev.mote.engine.Engine;
@@ -40,6 +42,16 @@ public record Problem(
     /** A row as messages name it, such as "year 1903". */
     public String where(int row) {
         return timeName + " " + rows.get(row).label();
+    }
+
+    /** How a sentence that advises more particles should end. */
+    public String orProposal() {
+        Method method = job.compiled().method();
+        return method.proposal() == Proposal.PRIOR
+                        && !method.marginalize()
+                        && job.model().structure().hasBetterProposal()
+                ? ", or --proposal auto."
+                : ".";
     }
 
     /** Ends work that has nothing to hand back yet, if it has been cancelled. */

@@ -2,6 +2,7 @@ package dev.mote.infer;
 
 import dev.mote.FilterException;
 import dev.mote.InputException;
+import dev.mote.Precision;
 import dev.mote.compile.Diagnosis;
 import dev.mote.compile.Moment;
 import dev.mote.compile.Schedule;
@@ -32,6 +33,11 @@ final class Scorer implements Likelihoods, AutoCloseable {
     private final SideKernel score;
     private final SideCloud cloud;
 
+    /** What sets the random numbers of any draws in {@code observe}, which make the likelihood an unbiased estimate. */
+    private long seed;
+
+    private long nextRow;
+
     Scorer(Problem problem, int size) {
         this.problem = problem;
         this.size = size;
@@ -48,7 +54,8 @@ final class Scorer implements Likelihoods, AutoCloseable {
     }
 
     /** Draws from the model's proposal or its prior. The next sum {@linkplain #goOn goes on} from the weights. */
-    void draw(long seed) {
+    void draw() {
+        seed = job.seed();
         cloud.run(
                 new double[0][],
                 List.of(kernels.draw().pass(seed, 0, moment(problem.rows().getFirst()), job.parameters())));
@@ -75,7 +82,9 @@ final class Scorer implements Likelihoods, AutoCloseable {
     }
 
     @Override
-    public void settle(List<Space.Point> members, List<Row> seen, long seed) {
+    public void settle(List<Space.Point> members, List<Row> seen, long next) {
+        seed = next;
+        nextRow = seen.size();
         double[][] coordinates = Ellipse.columnsOf(members);
         double[][] columns = new double[StaticKernels.FIRST_PARAMETER + coordinates.length][];
         Arrays.fill(columns, new double[size]);
@@ -94,8 +103,8 @@ final class Scorer implements Likelihoods, AutoCloseable {
     }
 
     @Override
-    public Scores challenge(List<Space.Point> rivals, List<Row> earlier, List<Row> latest, long seed) {
-        settle(rivals, earlier, seed);
+    public Scores challenge(List<Space.Point> rivals, List<Row> earlier, List<Row> latest, long next) {
+        settle(rivals, List.of(), next);
         double[] before = takeIn(earlier, new double[size]);
         return new Scores(before, takeIn(latest, before));
     }
@@ -127,7 +136,12 @@ final class Scorer implements Likelihoods, AutoCloseable {
         }
         List<Pass> passes = new ArrayList<>();
         for (int row = 0; row < rows.size(); row++) {
-            passes.add(score.pass(0, 0, moment(rows.get(row)), job.parameters(), goesOn || row > 0 ? 1 : 0));
+            passes.add(score.pass(
+                    seed,
+                    1,
+                    new Moment(nextRow++, 0, Job.cells(rows.get(row))),
+                    job.parameters(),
+                    goesOn || row > 0 ? 1 : 0));
             if (passes.size() == ROWS_AT_ONCE || row == rows.size() - 1) {
                 cloud.goOn(List.copyOf(passes), false);
                 passes.clear();
@@ -161,7 +175,8 @@ final class Scorer implements Likelihoods, AutoCloseable {
                         + finding.get().what();
             }
         }
-        return "The likelihood of " + job.model().name() + " is infinite or not a number";
+        return "The likelihood of " + job.model().name() + " is infinite or not a number"
+                + (job.compiled().precision() == Precision.FLOAT32 ? " in float32, so try --precision 64" : "");
     }
 
     private static Moment moment(Row row) {

@@ -82,7 +82,7 @@ public final class SmcSquared implements Algorithm {
             observer.progress(rows, rows);
             if (wanted > particles) {
                 observer.note("With " + particles + " particles in each filter, the log-likelihood is too noisy for"
-                        + " the draws to move well. Try -n " + wanted + ", or --proposal auto.");
+                        + " the draws to move well. Try -n " + wanted + problem.orProposal());
             }
             return Optional.of(population.harvest(particles));
         }

@@ -1,6 +1,7 @@
 package dev.mote.infer;
 
 import dev.mote.FilterException;
+import dev.mote.InputException;
 import dev.mote.compile.Space;
 import dev.mote.filter.Batch;
 import java.util.ArrayList;
@@ -17,8 +18,10 @@ final class Starts {
     /** The distance between a normal distribution's quartiles, in sds. */
     private static final double QUARTILES = 1.349;
 
-    /** A value on a bound has a coordinate at least so far out, where nothing that a search does would show. */
-    private static final double ON_BOUND = 30;
+    /** The middle of a prior with a wider spread than this is no place to start. A coordinate of 0 is safer. */
+    private static final double VAGUE = 4;
+
+    private static final String NONE = "The likelihood is zero at all ";
 
     final Space space;
 
@@ -29,7 +32,7 @@ final class Starts {
     final double[] scales;
 
     /** For each coordinate, the prior's middle, and whether its value has a bound. */
-    final double[] medians;
+    final double[] middles;
 
     final boolean[] isBounded;
 
@@ -45,30 +48,60 @@ final class Starts {
         space = new Space(problem.priors());
         List<Space.Point> draws = space.draw(problem.job().seedFor("spread"), MOST_TRIES);
         double[][] sorted = Ellipse.columnsOf(draws);
-        Arrays.stream(sorted).forEach(Arrays::sort);
-        spreads = Arrays.stream(sorted)
-                .mapToDouble(own -> (own[3 * own.length / 4] - own[own.length / 4]) / QUARTILES)
-                .toArray();
-        medians = Arrays.stream(sorted).mapToDouble(own -> own[own.length / 2]).toArray();
-        Space.Point middle = space.at(medians);
-        Space.Point given = space.start(middle.isPossible() ? middle : draws.getFirst());
-
-        double[] coordinates = given.coordinates().clone();
-        scales = spreads.clone();
-        isBounded = new boolean[scales.length];
-        for (int i = 0; i < coordinates.length; i++) {
-            // A whole number's coordinate rounds to it, and any other without a bound is its own.
+        spreads = new double[sorted.length];
+        middles = new double[sorted.length];
+        isBounded = new boolean[sorted.length];
+        for (int i = 0; i < sorted.length; i++) {
             int place = i;
+            // A whole number's coordinate rounds to it, and any other without a bound is its own.
             isBounded[i] =
                     draws.stream().anyMatch(draw -> Math.abs(draw.coordinates()[place] - draw.values()[place]) > 0.5);
-            if (isBounded[i] && Math.abs(coordinates[i] - medians[i]) > ON_BOUND + spreads[i]) {
-                coordinates[i] = sorted[i][coordinates[i] < medians[i] ? 0 : MOST_TRIES - 1];
+            Arrays.sort(sorted[i]);
+            double low = sorted[i][MOST_TRIES / 4];
+            double high = sorted[i][3 * MOST_TRIES / 4];
+            boolean isVague = high - low > VAGUE * QUARTILES && (isBounded[i] || (low < 0 && high > 0));
+            spreads[i] = isVague && isBounded[i] ? VAGUE : (high - low) / QUARTILES;
+            middles[i] = isVague ? 0 : sorted[i][MOST_TRIES / 2];
+        }
+        Space.Point given = given(draws);
+        double[] coordinates = given.coordinates().clone();
+        scales = new double[sorted.length];
+        for (int i = 0; i < coordinates.length; i++) {
+            if (isBounded[i] && isOnBound(given, i)) {
+                coordinates[i] = middles[i] + Math.copySign(3 * spreads[i], coordinates[i] - middles[i]);
             }
-            if (space.hasStart(i)) {
-                scales[i] = Math.min(spreads[i], isBounded[i] ? 1 : Math.max(1, Math.abs(coordinates[i])));
-            }
+            scales[i] = Math.min(spreads[i], isBounded[i] ? 1 : Math.max(1, Math.abs(coordinates[i])));
         }
         centre = Arrays.equals(coordinates, given.coordinates()) ? given : space.at(coordinates);
+    }
+
+    /** Whether a failure is only that no start had any likelihood. */
+    static boolean foundNone(FilterException failure) {
+        return String.valueOf(failure.getMessage()).startsWith(NONE);
+    }
+
+    /** The model's values. Where it has none, the prior's middle, or else the first draw that those values allow. */
+    private Space.Point given(List<Space.Point> draws) {
+        Space.Point middle = space.at(middles);
+        try {
+            return space.start(middle.isPossible() ? middle : draws.getFirst());
+        } catch (InputException outside) {
+            for (Space.Point draw : draws) {
+                try {
+                    return space.start(draw);
+                } catch (InputException again) {
+                    outside.addSuppressed(again);
+                }
+            }
+            throw outside;
+        }
+    }
+
+    /** There a step of its coordinate changes nothing, so no search could leave. */
+    private boolean isOnBound(Space.Point point, int place) {
+        double[] further = point.coordinates().clone();
+        further[place] += Math.copySign(1, further[place] - middles[place]);
+        return space.at(further).values()[place] == point.values()[place];
     }
 
     /**
@@ -83,11 +116,10 @@ final class Starts {
                 .toList();
         for (int round = 0; searches.stream().anyMatch(search -> !search.isOver); round++) {
             if (round == MOST_TRIES) {
-                throw new FilterException(
-                        "The likelihood is zero at all " + MOST_TRIES + " starting points that were tried, such as "
-                                + space.describe(centre.values())
-                                + ".\n'mote filter' names the row. Give better values with --set, or use"
-                                + " more particles.");
+                throw new FilterException(NONE + MOST_TRIES + " starting points that were tried, such as "
+                        + space.describe(centre.values())
+                        + ".\n'mote filter' with as many particles names the row. Give better values with --set, or use"
+                        + " more particles.");
             }
             problem.stopIfCancelled();
             List<Space.Point> tries = new ArrayList<>();
@@ -124,7 +156,13 @@ final class Starts {
             // Where the first tries all fail, the later ones look both nearer and all over the prior.
             double reach = 1.5 * StrictMath.pow(round < FEWEST_TRIES ? closing : 0.5, round / 2 % FEWEST_TRIES);
             double[] coordinates = new double[scales.length];
-            Arrays.setAll(coordinates, i -> centre.coordinates()[i] + reach * scales[i] * random.nextDouble(-1, 1));
+            // A number that has no value is looked for across its prior at every other try.
+            Arrays.setAll(
+                    coordinates,
+                    i -> centre.coordinates()[i]
+                            + reach
+                                    * (round % 2 == 1 && !space.hasStart(i) ? spreads[i] : scales[i])
+                                    * random.nextDouble(-1, 1));
             Space.Point near = space.at(coordinates);
             boolean roams = round >= FEWEST_TRIES && round % 2 == 1;
             return near.isPossible() && !roams

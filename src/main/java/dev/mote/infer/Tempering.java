@@ -7,7 +7,7 @@ package dev.mote.infer;
 public record Tempering(boolean goesByRows) implements Algorithm {
     private static final int USUAL_DRAWS = 10_000;
 
-    /** A random walk needs steps in proportion to the dimension. */
+    /** At worst, the moves needed grow in proportion to the dimension. */
     private static final int MOVES_PER_DIMENSION = 25;
 
     /** Progress counts the power's doublings from here, since each takes about as long as the last. */

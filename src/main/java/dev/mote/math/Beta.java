@@ -7,7 +7,7 @@ import java.util.List;
 record Beta(Real a, Real b) implements Univariate {
     @Override
     public Support support() {
-        return new Support(a.constant(0), a.constant(1));
+        return new Support(a.constant(0), a.constant(1), a, b);
     }
 
     @Override

@@ -7,7 +7,7 @@ import java.util.List;
 record Gamma(Real shape, Real rate) implements Univariate {
     @Override
     public Support support() {
-        return Support.above(shape.constant(0));
+        return new Support(shape.constant(0), null, shape, null);
     }
 
     @Override

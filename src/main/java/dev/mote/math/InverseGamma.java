@@ -7,7 +7,7 @@ import java.util.List;
 record InverseGamma(Real shape, Real scale) implements Univariate {
     @Override
     public Support support() {
-        return Support.above(shape.constant(0));
+        return new Support(shape.constant(0), null, null, shape);
     }
 
     @Override

@@ -18,7 +18,7 @@ record NegativeBinomial(Real mean, Real size) implements Univariate {
 
     @Override
     public List<Requirement> requirements(Use use) {
-        return List.of(Requirement.notNegative("mean", mean), Requirement.positive("size", size));
+        return List.of(Requirement.mean(mean, use), Requirement.positive("size", size));
     }
 
     @Override
@@ -45,6 +45,6 @@ record NegativeBinomial(Real mean, Real size) implements Univariate {
                 .minus(logGrowth);
         Real inside = constant.minus(SaddlePoint.deviance(x, mean, stretch, difference))
                 .minus(SaddlePoint.deviance(size, size, stretch, difference.negated()));
-        return Univariate.within(Rounding.isCount(x), inside);
+        return Univariate.within(Rounding.isCount(x).and(mean.atMost(x.format().largest())), inside);
     }
 }

@@ -23,7 +23,7 @@ record Poisson(Real mean) implements Univariate {
 
     @Override
     public List<Requirement> requirements(Use use) {
-        return List.of(Requirement.notNegative("mean", mean));
+        return List.of(Requirement.mean(mean, use));
     }
 
     @Override
@@ -43,7 +43,8 @@ record Poisson(Real mean) implements Univariate {
     public Real logDensity(Real x) {
         Real deviance = SaddlePoint.deviance(x, mean, x.minus(mean));
         return Univariate.within(
-                Rounding.isCount(x), SaddlePoint.countRemainder(x).negated().minus(deviance));
+                Rounding.isCount(x).and(mean.atMost(x.format().largest())),
+                SaddlePoint.countRemainder(x).negated().minus(deviance));
     }
 
     private static Real small(Routine.Parameters parameters) {

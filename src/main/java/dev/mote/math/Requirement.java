@@ -19,6 +19,13 @@ public record Requirement(String text, Bool holds) {
                 name + " must be finite and not negative", value.atLeast(0).and(isBounded(value)));
     }
 
+    /** The mean of a count. One that has overflowed gives every count a density of zero, but cannot be drawn from. */
+    static Requirement mean(Real value, Distribution.Use use) {
+        return use == Distribution.Use.DRAW
+                ? notNegative("mean", value)
+                : new Requirement("mean must not be negative", value.atLeast(0));
+    }
+
     /** That a value is not NaN. For e^a it tests a, so that the exponential need not be worked out. */
     static Requirement number(String name, Real value) {
         Real tested = Exponentials.isExponential(value) ? Exponentials.logOfScale(value) : value;

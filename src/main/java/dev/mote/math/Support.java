@@ -9,9 +9,20 @@ import org.jspecify.annotations.Nullable;
  * or a logistic curve.
  *
  * @param low null if there is no lower bound, and then there is no upper one
+ * @param lowTail how fast the log-density of the coordinate falls, far out towards the lower bound. It is null for 1, as with
+ *     any density that is finite there.
+ * @param highTail the same upwards
  */
-public record Support(@Nullable Real low, @Nullable Real high) {
+public record Support(
+        @Nullable Real low,
+        @Nullable Real high,
+        @Nullable Real lowTail,
+        @Nullable Real highTail) {
     static final Support LINE = new Support(null, null);
+
+    Support(@Nullable Real low, @Nullable Real high) {
+        this(low, high, null, null);
+    }
 
     static Support above(Real low) {
         return new Support(low, null);
@@ -21,7 +32,11 @@ public record Support(@Nullable Real low, @Nullable Real high) {
         if (low == null || other.low == null) {
             return LINE;
         }
-        return new Support(low.min(other.low), high == null || other.high == null ? null : high.max(other.high));
+        return new Support(
+                low.min(other.low),
+                high == null || other.high == null ? null : high.max(other.high),
+                slower(lowTail, other.lowTail),
+                slower(highTail, other.highTail));
     }
 
     /** The value at a coordinate. It stays off the bounds, where a model may divide by zero. */
@@ -37,16 +52,53 @@ public record Support(@Nullable Real low, @Nullable Real high) {
         return inside(coordinate.below(0).select(low.plus(part), high.minus(part)));
     }
 
-    /** The logarithm of the slope of {@link #value}. */
+    /**
+     * What the log-density at a coordinate's {@link #value} needs added, to be that of the coordinate. That is the logarithm of the
+     * map's slope, until the values stop short of a bound. A vague prior has much of its mass beyond, which the tails stand for.
+     */
     public Real logSlope(Real coordinate) {
         if (low == null) {
             return coordinate.constant(0);
         }
+        Real lowest = coordinate(low);
+        Real highest = highest(low);
+        return logSlopeInside(coordinate.max(lowest).min(highest), low)
+                .minus(lowest.minus(coordinate).max(0).times(rate(lowTail, low)))
+                .minus(coordinate.minus(highest).max(0).times(rate(highTail, low)));
+    }
+
+    /** The coordinate of a draw. One that lies past the last value goes on into the tail, by a standard exponential. */
+    public Real coordinateOfDraw(Real value, Draws draws) {
+        if (low == null || (lowTail == null && highTail == null)) {
+            return coordinate(value);
+        }
+        Real further = Exponential.standard(draws);
+        Real within = inside(value);
+        return coordinate(value)
+                .plus(value.below(within)
+                        .select(
+                                further.over(rate(lowTail, low)).negated(),
+                                value.above(within).select(further.over(rate(highTail, low)), 0)));
+    }
+
+    private Real highest(Real bound) {
+        return coordinate(high == null ? bound.constant(Double.POSITIVE_INFINITY) : high);
+    }
+
+    private static Real rate(@Nullable Real tail, Real like) {
+        return tail == null ? like.constant(1) : tail;
+    }
+
+    private static @Nullable Real slower(@Nullable Real first, @Nullable Real second) {
+        return first == null ? second : second == null ? first : first.min(second);
+    }
+
+    private Real logSlopeInside(Real coordinate, Real bound) {
         if (high == null) {
             return coordinate;
         }
         Real fall = coordinate.abs().negated();
-        return Logarithms.log(high.minus(low))
+        return Logarithms.log(high.minus(bound))
                 .plus(fall)
                 .minus(Logarithms.log1p(Exponentials.exp(fall)).times(2));
     }

@@ -97,6 +97,18 @@ class EstimationCommandsTest {
         assertThat(table().get(1)).startsWith("'=a,");
     }
 
+    @Test
+    void aFitShowsTheDigitsThatMatterAndNamesWhatItCannotTell() throws IOException {
+        Files.writeString(
+                folder.resolve("far.mote"),
+                "param m = 4999990 ~ normal(5e6, 10); param idle = 1 ~ normal(0, 1); initial { x ~ normal(0, 1) };"
+                        + " observe { y ~ normal(m, 0.1) }");
+        Files.writeString(folder.resolve("far.csv"), "y\n4999996.5\n");
+        Console console = Console.run(words("fit far.mote far.csv -n 500"));
+        assertThat(console.out()).containsPattern("--set m=4999996\\.[45]");
+        assertThat(console.err()).contains("does not change with idle");
+    }
+
     /** The chain has no warm-up, so it has draws once the progress bar shows. */
     @Test
     void anInterruptedChainWritesItsDraws() throws IOException, InterruptedException {

@@ -13,6 +13,7 @@ import dev.mote.Kalman;
 import dev.mote.Model;
 import dev.mote.Monitor;
 import dev.mote.Posterior;
+import dev.mote.Precision;
 import dev.mote.Sampler;
 import dev.mote.Sampling;
 import java.util.Arrays;
@@ -169,6 +170,60 @@ class ChainsTest {
     }
 
     @Test
+    void aChainStartsFromTheModelsValuesUnderAnyPrior() {
+        Model model = Model.parse("""
+            param q = 1500 ~ inv_gamma(0.001, 0.001)
+            param a ~ uniform(0, 1)
+            param b = 0.9 ~ uniform(0, 1 - a)
+            initial { x ~ normal(0, 1) }
+            observe { y ~ normal(x, sqrt(q)) }
+            """);
+        Posterior posterior =
+                sampler(model, Sampling.PMMH, 1).chains(1).warmUp(0).draws(1).run(Data.of("y", 40, -40));
+        assertThat(posterior.mean("q")).isBetween(100.0, 20_000.0);
+        assertThat(posterior.notes()).anyMatch(note -> note.contains("No step") || note.contains("worth only"));
+    }
+
+    @Test
+    void aPilotThatFindsNoLikelihoodTakesMoreParticles() {
+        Model model = Model.parse("""
+            param m = 0 ~ uniform(-0.1, 0.1)
+            initial { x ~ normal(m, 1) }
+            transition { x ~ normal(m, 1) }
+            observe { y ~ uniform(x - 0.001, x + 0.001) }
+            """);
+        assertThat(Sampler.of(model)
+                        .seed(1)
+                        .chains(1)
+                        .warmUp(2)
+                        .draws(2)
+                        .run(Data.of("y", new double[12]))
+                        .info()
+                        .particles())
+                .isGreaterThan(1000);
+    }
+
+    @Test
+    void float32IsWarnedOfOrRefused() {
+        Model far = Model.parse(
+                "param s ~ uniform(1, 2); initial { x ~ normal(5e6, 1) }; transition { x ~ normal(x, 1) }; observe { y"
+                        + " ~ normal(x, s) }");
+        assertThat(sampler(far, Sampling.PMMH, 8)
+                        .precision(Precision.FLOAT32)
+                        .draws(9)
+                        .run(Data.of("y", 5e6, 5e6, 5e6))
+                        .notes())
+                .anyMatch(note -> note.contains("--precision 64"));
+        Model tiny = Model.parse(
+                "param a ~ uniform(0.01, 0.02); initial { x ~ gamma(a, 1) }; transition { x ~ gamma(a, 1) }; observe {"
+                        + " y ~ poisson(x) }");
+        assertThatThrownBy(() -> sampler(tiny, Sampling.GIBBS, 8)
+                        .precision(Precision.FLOAT32)
+                        .run(Data.of("y", 0, 0, 0)))
+                .hasMessageContaining("too small for its precision");
+    }
+
+    @Test
     void aChainDoesNotDependOnTheOthers() {
         for (Sampling method : List.of(Sampling.PMMH, Sampling.GIBBS)) {
             Sampler sampler = sampler(DRIFT, method, 8).warmUp(20).draws(30);
@@ -214,6 +269,11 @@ class ChainsTest {
         assertThatThrownBy(() -> sampler(stepped, Sampling.GIBBS, 8).run(DATA))
                 .isInstanceOf(InputException.class)
                 .hasMessageContainingAll("sub-steps", "These do: pmmh, smc2, liu-west.");
+        Model drawing = Model.parse(
+                "param s ~ uniform(1, 2); initial { x ~ normal(0, 1) }; transition { x ~ normal(x, s) }; observe { let"
+                        + " e ~ normal(0, 1); y ~ normal(x + e, 1) }");
+        assertThatThrownBy(() -> sampler(drawing, Sampling.GIBBS, 8).run(DATA))
+                .hasMessageContaining("'observe' has a draw of its own");
         Model timed = Model.parse("""
             param s ~ uniform(1, 2)
             initial { x ~ normal(0, 1) }

@@ -15,6 +15,10 @@ import dev.mote.Sampling;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.apache.commons.numbers.gamma.Digamma;
+import org.apache.commons.numbers.gamma.LogGamma;
+import org.apache.commons.numbers.gamma.Trigamma;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -130,6 +134,67 @@ class StaticModelsTest {
         assertThat(posterior.notes()).isEmpty();
         check(posterior, "s", 1, 1);
         checkEvidence(posterior, 0);
+    }
+
+    /** Most of these priors' mass lies past the last value that a model may see. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        gamma(0.001, 0.001)     | 1 / sqrt(v) | FLOAT64
+        gamma(0.001, 0.001)     | 1 / sqrt(v) | FLOAT32
+        inv_gamma(0.001, 0.001) | sqrt(v)     | FLOAT64
+        """)
+    @Tag("long")
+    void aVaguePriorHasItsConjugateEvidence(String prior, String sd, Precision precision) {
+        double[] y = {1, -2, 0.5, 3, -1, 0, 2, -0.5};
+        Posterior posterior = Sampler.of(Model.parse("param v ~ " + prior + "\nobserve { y ~ normal(0, " + sd
+                        + ") }\nreport precision = 1 / (" + sd + ")^2"))
+                .precision(precision)
+                .draws(DRAWS)
+                .seed(1)
+                .run(Data.of("y", y));
+        double shape = 0.001 + y.length / 2.0;
+        double rate = 0.001 + Ellipse.dot(y, y) / 2;
+        check(posterior, "precision", shape / rate, Math.sqrt(shape) / rate);
+        checkEvidence(
+                posterior,
+                0.001 * Math.log(0.001)
+                        - LogGamma.value(0.001)
+                        + LogGamma.value(shape)
+                        - shape * Math.log(rate)
+                        - y.length / 2.0 * Math.log(2 * Math.PI));
+    }
+
+    /** A draw in the block is a random effect of its own at each row. */
+    @ParameterizedTest
+    @EnumSource(names = {"IMPORTANCE", "TEMPERING", "IBIS"})
+    void aDrawInObserveIsAveragedOver(Sampling method) {
+        Posterior posterior = sample(
+                "param m ~ normal(0, 1)\nobserve { let e ~ normal(0, 1); y ~ normal(m + e, 1) }",
+                method,
+                Data.of("y", 1, 2, 0, 1));
+        check(posterior, "m", 2.0 / 3, Math.sqrt(1.0 / 3));
+        checkEvidence(posterior, -0.5 * (4 * Math.log(4 * Math.PI) + Math.log(3) + 3 - 4.0 / 3));
+    }
+
+    /** The exact mean and sd are those of a log-gamma, since the prior is flat beside the likelihood. */
+    @ParameterizedTest
+    @EnumSource(Precision.class)
+    void aMeanThatOverflowsIsOnlyALikelihoodOfZero(Precision precision) {
+        Posterior posterior = Sampler.of(Model.parse("param a ~ normal(0, 1000)\nobserve { y ~ poisson(exp(a)) }"))
+                .precision(precision)
+                .draws(DRAWS)
+                .seed(1)
+                .run(Data.of("y", 20));
+        check(posterior, "a", Digamma.value(20), Math.sqrt(Trigamma.value(20)));
+    }
+
+    @Test
+    void aHeldParameterThatOthersRestOnIsNoted() {
+        Sampler sampler = Sampler.of(Model.parse("param m = 0 ~ normal(0, 1); param a = 3 ~ normal(m, 0.1)"))
+                .draws(1000)
+                .seed(1);
+        assertThat(sampler.fix("a").run().notes()).singleElement().asString().contains("held of a");
+        assertThat(sampler.fix("m").run().notes()).isEmpty();
     }
 
     @Test

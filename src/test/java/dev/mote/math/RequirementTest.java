@@ -49,10 +49,8 @@ class RequirementTest {
                 "binomial 5 1.1",
                 "binomial 5 -0.1",
                 "poisson -1e-30",
-                "poisson Infinity",
                 "neg_binomial -1 1",
                 "neg_binomial 1 0",
-                "neg_binomial Infinity 1",
                 "neg_binomial 1 Infinity"
             })
     void invalidArgumentsFail(String law) {
