@@ -58,6 +58,7 @@ class CheckTest {
                 "ancestors[group * LENGTH + i] = marks[i]; | ancestors[group * LENGTH + i] = row == 2 && i == 40 ?"
                         + " 2499 : marks[i]; | row 4 (row 4), in the resampling: x of particle 41"
             })
+    @Tag("long")
     void aBrokenKernelIsCaughtWhereItFirstGoesWrong(String right, String wrong, String finding) {
         Comparison comparison = check(true, Taps.replacing(right, wrong));
         assertThat(comparison.description()).startsWith("differs at " + finding);

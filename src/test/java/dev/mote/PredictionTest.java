@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import org.apache.commons.statistics.distribution.NormalDistribution;
 import org.apache.commons.statistics.distribution.PoissonDistribution;
 import org.junit.jupiter.api.Named;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -79,6 +80,7 @@ class PredictionTest {
     }
 
     @OnEveryEngine
+    @Tag("long")
     void everyEngineGivesTheSameBits(EngineKind engine) {
         assertThat(findings(engine)).isEqualTo(findings(EngineKind.SIMD));
     }

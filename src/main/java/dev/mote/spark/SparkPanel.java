@@ -164,12 +164,11 @@ public final class SparkPanel {
                         .map(cells -> row(series, cells, null))
                         .iterator();
             } catch (InputException | FilterException failure) {
-                return List.of(row(series, new ArrayList<>(), failure.getMessage()))
-                        .iterator();
+                return List.of(row(series, List.of(), failure.getMessage())).iterator();
             }
         }
 
-        private Row row(Object series, List<@Nullable Object> cells, @Nullable String error) {
+        private Row row(Object series, List<?> cells, @Nullable String error) {
             @Nullable Object[] values = new Object[width];
             values[0] = series;
             System.arraycopy(cells.toArray(), 0, values, 1, cells.size());

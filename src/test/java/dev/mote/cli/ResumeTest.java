@@ -18,6 +18,7 @@ import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.DisabledOnOs;
@@ -106,6 +107,7 @@ class ResumeTest {
 
     /** Saving after every row takes most of a child's time, so most kills fall within a save. */
     @Test
+    @Tag("long")
     void aKillAtAnyMomentLeavesAWholeCheckpoint() throws Exception {
         int most = 600;
         Random random = new Random(1);

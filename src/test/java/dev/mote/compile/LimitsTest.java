@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** A model past a limit is refused with that limit's message, in a process with a heap of 64 MB. */
@@ -77,6 +78,7 @@ class LimitsTest {
     }
 
     @Test
+    @Tag("long")
     void eachLimitIsRefusedUnderASmallHeap() {
         Jvm child = Jvm.run(List.of("-Xmx64m", "-XX:TieredStopAtLevel=1"), Map.of(), LimitsTest.class.getName());
         assertThat(child.status()).as(child.err()).isZero();

@@ -24,20 +24,22 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** What all the methods share: their bits, their triggers and their diagnostics. */
 class MethodsTest {
     private static final Model MODEL = Model.parse("""
-            tune width = 2
-            initial { x ~ normal(0, 1); level = 0 }
-            transition { x ~ normal(0.9 * x, 0.5); level ~ normal(level, 0.3) }
-            observe { y ~ normal(level, exp(x / 2)) }
-            propose { level ~ normal(level + (y - level) / 9, 0.3 * width) }
-            """);
+        tune width = 2
+        initial { x ~ normal(0, 1); level = 0 }
+        transition { x ~ normal(0.9 * x, 0.5); level ~ normal(level, 0.3) }
+        observe { y ~ normal(level, exp(x / 2)) }
+        propose { level ~ normal(level + (y - level) / 9, 0.3 * width) }
+        """);
     private static final Data DATA = Data.of("y", 0.3, -1.5, Double.NaN, 2.2);
 
     @OnEveryEngine
+    @Tag("long")
     void everyMethodGivesTheReferencesBits(EngineKind engine) {
         ParticleFilter filter =
                 Installed.filter(MODEL, engine).particles(1100).replicates(2).precision(Precision.FLOAT32);

@@ -14,6 +14,7 @@ import dev.mote.Posterior;
 import dev.mote.Sampler;
 import dev.mote.Sampling;
 import java.util.function.Function;
+import org.junit.jupiter.api.Tag;
 
 /** Every way to learn parameters gives the reference's bits on every engine. */
 class SameBitsTest {
@@ -27,6 +28,7 @@ class SameBitsTest {
     private static final Data DATA = Data.of("y", 0.3, 1.9, Double.NaN, -0.2);
 
     @OnEveryEngine
+    @Tag("long")
     void samplers(EngineKind engine) {
         for (Sampling method : Sampling.values()) {
             boolean isStatic = method.compareTo(Sampling.IMPORTANCE) >= 0;

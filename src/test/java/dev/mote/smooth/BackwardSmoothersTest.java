@@ -42,6 +42,7 @@ class BackwardSmoothersTest {
 
     @ParameterizedTest
     @EnumSource(names = {"FFBS", "TWO_FILTER"})
+    @Tag("long")
     void matchesTheKalmanSmootherAfterEachFilter(Smoothing method) {
         Model model = LINEAR.model();
         List<UnaryOperator<ParticleFilter>> filters = List.of(
@@ -151,6 +152,7 @@ class BackwardSmoothersTest {
     }
 
     @OnEveryEngine
+    @Tag("long")
     void givesTheReferencesBits(EngineKind engine) {
         Model model = LINEAR.model();
         Data data = Data.of("y", 0.3, -1, 2);

@@ -20,6 +20,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.statistics.distribution.NormalDistribution;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -27,20 +28,20 @@ import org.junit.jupiter.params.provider.EnumSource;
 class MarginalSmoothingTest {
     /** Its covariance is singular, since one state is twice another. */
     private static final Model LINEAR = Model.parse("""
-            start 0
-            reset total
-            initial { v ~ normal(1, 2); twin = 2 * v; p ~ normal(v, 1); total = 0 }
-            transition every 0.5 { v ~ normal(0.9 * v + 0.1, 0.7); twin = 2 * v; p = p + v * dt; total = total + p * dt }
-            observe { y ~ normal(total, 0.5) }
-            report gap = p - twin + 1
-            """);
+        start 0
+        reset total
+        initial { v ~ normal(1, 2); twin = 2 * v; p ~ normal(v, 1); total = 0 }
+        transition every 0.5 { v ~ normal(0.9 * v + 0.1, 0.7); twin = 2 * v; p = p + v * dt; total = total + p * dt }
+        observe { y ~ normal(total, 0.5) }
+        report gap = p - twin + 1
+        """);
 
     private static final Model SWITCHING = Model.parse("""
-            initial { x ~ normal(0, 3) }
-            transition { let jump ~ bernoulli(0.3); x ~ normal(x, if jump then 3 else 0.3) }
-            observe { y ~ normal(x, 0.8) }
-            report positive = x > 0
-            """);
+        initial { x ~ normal(0, 3) }
+        transition { let jump ~ bernoulli(0.3); x ~ normal(x, if jump then 3 else 0.3) }
+        observe { y ~ normal(x, 0.8) }
+        report positive = x > 0
+        """);
 
     private static final double[] Y = {0.3, -0.4, Double.NaN, 3.9, 4.2, 1.5};
 
@@ -84,10 +85,10 @@ class MarginalSmoothingTest {
     @EnumSource
     void aStateThatDecaysWithoutNoiseStaysExact(Precision precision) {
         Model model = Model.parse("""
-                initial { x ~ normal(2, 1) }
-                transition { x = 0.5 * x + 1 }
-                observe { y ~ normal(x, 1) }
-                """);
+            initial { x ~ normal(2, 1) }
+            transition { x = 0.5 * x + 1 }
+            observe { y ~ normal(x, 1) }
+            """);
         double[] y = new Kalman(0, 1, 0, 1, 1).simulate(600, 1);
         double score = IntStream.range(0, y.length)
                 .mapToDouble(row -> Math.pow(0.5, row) * (y[row] - 2))
@@ -161,6 +162,7 @@ class MarginalSmoothingTest {
     }
 
     @OnEveryEngine
+    @Tag("long")
     void everyEngineGivesTheSameBits(EngineKind engine) {
         ParticleFilter filter = marginal(SWITCHING, 300).quantiles(0.5);
         assertThat(Trial.paths(filter.engine(Installed.require(engine)), Y, 20).numbers())

@@ -31,6 +31,7 @@ import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 import org.jocl.CL;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -106,6 +107,7 @@ class DeviceTest {
     }
 
     @Test
+    @Tag("long")
     void aThousandFiltersLeakNothing() {
         Engine engine = new OpenClEngine(device);
         Jobs.run(JOB, engine, 1);
@@ -137,6 +139,7 @@ class DeviceTest {
     }
 
     @Test
+    @Tag("long")
     void aGermanLocaleChangesNoKernel() {
         Jvm german = Jvm.mote(
                 List.of("-Duser.language=de", "-Duser.country=DE"), Map.of("LC_ALL", "de_DE.UTF-8"), on("opencl"));
