@@ -2,6 +2,7 @@ package dev.mote;
 
 import dev.mote.compile.CheckedModel;
 import dev.mote.compile.Explanation;
+import dev.mote.compile.StaticKernels;
 import dev.mote.engine.opencl.KernelSource;
 import dev.mote.language.ModelText;
 import java.nio.file.Path;
@@ -85,7 +86,11 @@ public final class Model {
 
     /** Returns the OpenCL C that a GPU would run for this model, as one program after another. */
     public String kernels(Precision precision) {
-        checked.requireStates();
+        if (isStatic()) {
+            StaticKernels own = new StaticKernels(Estimation.priors(this, List.of()), precision);
+            return KernelSource.listing(List.of(
+                    own.draw().kernel(), own.enter().kernel(), own.score().kernel()));
+        }
         return KernelSource.listing(
                 checked.compile(precision, checked.structure().resolve(null, null, false, null))
                         .kernels());

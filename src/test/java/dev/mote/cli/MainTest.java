@@ -54,6 +54,12 @@ class MainTest {
     }
 
     @Test
+    void aStaticModelHasKernelsToShow() {
+        assertThat(Console.run("explain", "examples/growth.mote", "--kernels").out())
+                .contains("// ==== draw", "// ==== score");
+    }
+
+    @Test
     void float32KernelsHoldNoDoubleAndNoneOfTheUsersText() {
         String source = Console.run("explain", "examples/nile.mote", "--kernels", "--precision", "32")
                 .out();
