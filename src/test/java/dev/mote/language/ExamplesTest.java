@@ -10,6 +10,7 @@ import dev.mote.FilterSummary;
 import dev.mote.Installed;
 import dev.mote.Model;
 import dev.mote.ParticleFilter;
+import dev.mote.Posterior;
 import dev.mote.Precision;
 import dev.mote.Sampler;
 import dev.mote.cli.Console;
@@ -61,18 +62,20 @@ class ExamplesTest {
             Model model = Model.read(FOLDER.resolve(example.group(1)));
             Data data = Data.read(FOLDER.resolve(example.group(2)));
             for (Precision precision : Precision.values()) {
-                List<String> notes = model.isStatic()
-                        ? Sampler.of(model)
-                                .draws(1000)
-                                .seed(1)
-                                .precision(precision)
-                                .run(data)
-                                .notes()
-                        : filter(example.group(1))
-                                .precision(precision)
-                                .run(data)
-                                .notes();
-                assertThat(notes).as(example.group(1)).isEmpty();
+                if (model.isStatic()) {
+                    Posterior posterior = Sampler.of(model)
+                            .draws(1000)
+                            .seed(1)
+                            .precision(precision)
+                            .run(data);
+                    assertThat(posterior.logEvidence().orElseThrow()).isFinite();
+                    assertThat(posterior.notes()).as(example.group(1)).isEmpty();
+                } else {
+                    FilterResult result =
+                            filter(example.group(1)).precision(precision).run(data);
+                    assertThat(result.logLikelihood()).isFinite();
+                    assertThat(result.notes()).as(example.group(1)).isEmpty();
+                }
             }
         }
         assertThat(FOLDER.toFile().list()).containsExactlyInAnyOrderElementsOf(listed);

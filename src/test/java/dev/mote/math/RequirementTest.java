@@ -75,6 +75,16 @@ class RequirementTest {
     }
 
     @ParameterizedTest
+    @ValueSource(strings = {"poisson Infinity", "neg_binomial Infinity 1"})
+    void anInfiniteMeanCannotBeDrawnFromAndRulesOutEveryCount(String law) {
+        assertThat(Law.parse(law).subjects())
+                .noneMatch(subject -> subject.isValid(Use.DRAW))
+                .allMatch(subject -> subject.isValid(Use.SCORE))
+                .allMatch(subject -> subject.score(Given.SHARED, 0) == Double.NEGATIVE_INFINITY)
+                .allMatch(subject -> subject.score(Given.SHARED, 3) == Double.NEGATIVE_INFINITY);
+    }
+
+    @ParameterizedTest
     @FieldSource("dev.mote.math.Family#NAMES")
     void aNaNFailsARequirementOrReachesTheResult(String family) {
         Law law = Law.ALL.stream()
