@@ -165,6 +165,7 @@ final class SmoothCommand implements Runnable {
             TextSummary.quantities(
                     out,
                     statistics.quantities(),
+                    "-o gives",
                     quantity ->
                             TextSummary.described(statistics.names(), SmoothTables.values(row, quantity, statistics)));
             TextSummary.line(

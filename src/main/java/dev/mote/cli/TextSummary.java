@@ -66,11 +66,16 @@ final class TextSummary {
 
     /** Writes a line for each of the first few quantities. */
     static void quantities(PrintWriter out, List<String> quantities, UnaryOperator<String> description) {
+        quantities(out, quantities, "-o and --json give", description);
+    }
+
+    /** The same, with the words for where the rest can be had. */
+    static void quantities(PrintWriter out, List<String> quantities, String source, UnaryOperator<String> description) {
         for (String quantity : quantities.subList(0, Math.min(MOST_QUANTITIES, quantities.size()))) {
             line(out, "  " + quantity, description.apply(quantity));
         }
         if (quantities.size() > MOST_QUANTITIES) {
-            line(out, "  ...", quantities.size() - MOST_QUANTITIES + " more, which -o and --json give");
+            line(out, "  ...", quantities.size() - MOST_QUANTITIES + " more, which " + source);
         }
     }
 

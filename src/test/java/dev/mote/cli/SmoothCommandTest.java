@@ -40,6 +40,19 @@ class SmoothCommandTest {
     @TempDir
     Path folder;
 
+    /** Its JSON has no estimates. */
+    @Test
+    void aLongSummaryPointsOnlyToTheTable() throws IOException {
+        Path model = Files.writeString(folder.resolve("wide.mote"), """
+            initial { for i in 1..22 { x[i] ~ normal(0, 1) } }
+            transition { x[1] ~ normal(x[1], 1) }
+            observe { y ~ normal(x[1], 1) }
+            """);
+        Path data = Files.writeString(folder.resolve("two.csv"), "y\n0.5\n1\n");
+        Console console = Console.run("smooth", model.toString(), data.toString(), "-n", "64", "--seed", "1");
+        assertThat(console.out()).contains("2 more, which -o gives");
+    }
+
     @ParameterizedTest
     @EnumSource
     void theTableReadsBackAsExactlyWhatTheApiGives(Smoothing method) {
