@@ -25,9 +25,6 @@ public final class Profiler {
     private static final int USUAL_REPLICATES = 8;
     private static final int MOST_POINTS = 100_000;
 
-    /** A larger standard error than this could hide the fall of about 2 that bounds a 95% interval. */
-    private static final double NOISY = 0.5;
-
     private final ParticleFilter filter;
     private final String parameter;
     private final double[] values;
@@ -142,9 +139,6 @@ public final class Profiler {
             estimation.note("The likelihood is highest at an end of the grid, " + parameter + " = "
                     + Numbers.shown(best.value()) + ", so its maximum may lie beyond.");
         }
-        if (best.standardError().orElse(0) > NOISY) {
-            estimation.note("The log-likelihood is too noisy to place its maximum well. Use more particles"
-                    + estimation.problem.orProposal());
-        }
+        estimation.problem.noteNoise(best.standardError());
     }
 }

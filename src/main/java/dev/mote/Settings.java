@@ -93,11 +93,13 @@ final class Settings {
 
     /** The options that {@link #given} spelled. */
     static Options parse(Map<String, String> texts) {
-        return new Options()
-                .giving(texts.keySet().toArray(String[]::new))
-                .with(copy -> ALL.stream()
-                        .filter(setting -> texts.containsKey(setting.name))
-                        .forEach(setting -> setting.setter.accept(copy, texts.getOrDefault(setting.name, ""))));
+        return new Options().giving(texts.keySet().toArray(String[]::new)).with(copy -> set(copy, texts));
+    }
+
+    private static void set(Options options, Map<String, String> texts) {
+        ALL.stream()
+                .filter(setting -> texts.containsKey(setting.name))
+                .forEach(setting -> setting.setter.accept(options, texts.getOrDefault(setting.name, "")));
     }
 
     /** A model's fingerprint and parameters. */
@@ -124,11 +126,11 @@ final class Settings {
         }
         requireSame(model, checkpoint);
         Map<String, String> saved = checkpoint.options();
+        Map<String, String> unset = new LinkedHashMap<>(saved);
+        unset.keySet().removeAll(options.given);
         Options settled;
         try {
-            settled = options.with(copy -> ALL.stream()
-                    .filter(setting -> !options.given.contains(setting.name) && saved.containsKey(setting.name))
-                    .forEach(setting -> setting.setter.accept(copy, saved.getOrDefault(setting.name, ""))));
+            settled = options.with(copy -> set(copy, unset));
         } catch (IllegalArgumentException e) {
             throw new InputException(
                     "The checkpoint " + checkpoint.name() + " has an option that this Mote does not know.", e);

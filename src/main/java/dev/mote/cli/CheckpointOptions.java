@@ -89,12 +89,17 @@ final class CheckpointOptions {
         return filter.monitor(new Watcher(monitor));
     }
 
-    /** Opens a table of the rows, as {@link OutputOptions#open} does. It is ended with {@link Table#commit}. */
-    Table open(OutputOptions output, String target, Terminal terminal, String... inputs) {
+    /** Refuses a table that would take a checkpoint's place. */
+    void refuseOverwrite(String target) {
         if ((save != null && Arguments.isSameFile(save, target))
                 || (resume != null && Arguments.isSameFile(resume, target))) {
             throw new InputException("-o " + target + " would overwrite the checkpoint. Give it another name.");
         }
+    }
+
+    /** Opens a table of the rows, as {@link OutputOptions#open} does. It is ended with {@link Table#commit}. */
+    Table open(OutputOptions output, String target, Terminal terminal, String... inputs) {
+        refuseOverwrite(target);
         TableFile opened = output.open(target, terminal, inputs);
         isStreamed = opened.isStreamed();
         Path path = Path.of(target);

@@ -171,21 +171,21 @@ final class FitCommand implements Runnable {
                                         .max()
                                         .orElseThrow(),
                                 "iteration"));
-        TextSummary.quantities(out, fit.parameters(), name -> shown(fit, name));
+        TextSummary.quantities(out, fit.parameters(), name -> shown(fit, trace, name));
         TextSummary.line(out, "To use them", settings(fit, "--set ", "=", " "));
         TextSummary.engine(fit.info(), out);
         TextSummary.line(out, "Speed", TextSummary.speed(fit.info()));
     }
 
     private static String settings(Fit fit, String before, String sign, String between) {
+        List<Fit.Step> trace = fit.trace();
         return fit.parameters().stream()
-                .map(name -> before + name + sign + shown(fit, name))
+                .map(name -> before + name + sign + shown(fit, trace, name))
                 .collect(Collectors.joining(between));
     }
 
     /** An estimate, with the digits that the last steps of a search still changed. */
-    private static String shown(Fit fit, String name) {
-        List<Fit.Step> trace = fit.trace();
+    private static String shown(Fit fit, List<Fit.Step> trace, String name) {
         double scatter = trace.stream()
                 .skip(Math.max(0, trace.size() - LAST_STEPS))
                 .mapToDouble(step -> Math.abs(step.values().getOrDefault(name, 0.0) - fit.estimate(name)))

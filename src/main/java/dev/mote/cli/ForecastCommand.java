@@ -143,12 +143,7 @@ final class ForecastCommand implements Runnable {
 
     /** Each forecast's table is whole. Unlike a filter's, it never continues an earlier one. */
     private TableFile open(String target) {
-        for (String flag : List.of("--save", "--resume")) {
-            String checkpoint = spec.findOption(flag).getValue();
-            if (checkpoint != null && Arguments.isSameFile(checkpoint, target)) {
-                throw new InputException("-o " + target + " would overwrite the checkpoint. Give it another name.");
-            }
-        }
+        checkpoints.refuseOverwrite(target);
         String resumed = spec.findOption("--resume").getValue();
         String[] inputs = Stream.of(modelOptions.file, dataFile, futureFile, resumed)
                 .filter(Objects::nonNull)

@@ -171,9 +171,6 @@ final class ProfileCommand implements Runnable {
 
     private static String described(Profile.Point point) {
         return TextSummary.decimals(point.logLikelihood(), 4)
-                + (point.standardError().isPresent()
-                        ? " (standard error "
-                                + TextSummary.rounded(point.standardError().getAsDouble(), 2) + ")"
-                        : "");
+                + (point.standardError().isPresent() ? TextSummary.error(point.standardError(), "") : "");
     }
 }

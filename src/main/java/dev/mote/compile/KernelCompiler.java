@@ -13,7 +13,6 @@ import dev.mote.program.KernelBuilder;
 import dev.mote.program.Real;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -161,16 +160,11 @@ final class KernelCompiler {
 
     /** The numbers of all the names in a role. */
     List<Real> values(Scope.Role role) {
-        List<Real> values = new ArrayList<>();
-        for (Operand value : scope.inRole(role).values()) {
-            values.addAll(value.numbers());
-        }
-        return values;
+        return scope.numbers(role);
     }
 
     void setValues(Scope.Role role, List<Real> values) {
-        Iterator<Real> next = values.iterator();
-        scope.inRole(role).forEach((name, old) -> scope.update(name, old.refilled(next::next)));
+        scope.setNumbers(values, role);
     }
 
     /** Has the kernel write some further columns. Any between those and the reports are set to 0. */

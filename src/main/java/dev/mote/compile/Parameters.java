@@ -43,7 +43,10 @@ public final class Parameters {
 
     /** Every value with its name, for a message. */
     public String describe(double[] values) {
-        List<String> names = names();
+        return describe(names(), values);
+    }
+
+    static String describe(List<String> names, double[] values) {
         StringJoiner text = new StringJoiner(", ");
         for (int i = 0; i < values.length; i++) {
             text.add(names.get(i) + " = " + Numbers.shown(values[i]));

@@ -108,8 +108,7 @@ public final class Priors {
             return;
         }
         Laws.Law law = globals.evaluator.laws().resolve(prior, Distribution.Use.SCORE);
-        List<Real> all = new ArrayList<>();
-        globals.scope.inRole(Scope.Role.PARAMETER, Scope.Role.TUNE).values().forEach(own -> all.addAll(own.numbers()));
+        List<Real> all = globals.scope.numbers(Scope.Role.PARAMETER, Scope.Role.TUNE);
         List<Real> free = names.stream()
                 .map(name -> all.get(model.parameters().names().indexOf(name)))
                 .toList();
@@ -160,8 +159,7 @@ public final class Priors {
             results.add(distribution.logDensity(
                     Collections.nCopies(length, graph.varyingReal()), Collections.nCopies(length, graph.truth(true))));
         }
-        List<Real> all = new ArrayList<>();
-        globals.scope.inRole(Scope.Role.PARAMETER, Scope.Role.TUNE).values().forEach(own -> all.addAll(own.numbers()));
+        List<Real> all = globals.scope.numbers(Scope.Role.PARAMETER, Scope.Role.TUNE);
         return new Dependence(results, all).used();
     }
 }

@@ -3,11 +3,13 @@ package dev.mote.compile;
 import dev.mote.InputException;
 import dev.mote.language.Expression;
 import dev.mote.language.Spelling;
+import dev.mote.program.Real;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -95,9 +97,9 @@ final class Scope {
         Binding binding = find(name.name());
         if (binding != null && binding.role == Role.TUNE && !proposing) {
             throw name.position()
-                    .error(
-                            "'" + name.name()
-                                    + "' is a tuning number, which only 'propose' can read. A filter changes it, so the model itself must not depend on it.");
+                    .error("'" + name.name()
+                            + "' is a tuning number, which only 'propose' can read. A filter changes it, so"
+                            + " the model itself must not depend on it.");
         }
         if (binding != null) {
             return binding;
@@ -161,6 +163,19 @@ final class Scope {
             }
         }
         return found;
+    }
+
+    /** The numbers of all the names in some roles, in that order. */
+    List<Real> numbers(Role... roles) {
+        List<Real> numbers = new ArrayList<>();
+        inRole(roles).values().forEach(value -> numbers.addAll(value.numbers()));
+        return numbers;
+    }
+
+    /** Replaces what {@link #numbers} gives. */
+    void setNumbers(List<Real> numbers, Role... roles) {
+        Iterator<Real> next = numbers.iterator();
+        inRole(roles).forEach((name, old) -> update(name, old.refilled(next::next)));
     }
 
     void withhold(String name, String reason) {

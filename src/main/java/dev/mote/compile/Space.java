@@ -17,7 +17,6 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.StringJoiner;
 
 /**
  * The free parameters on the host, in float64. Searches and chains move in coordinates, which are unbounded, and the model
@@ -139,11 +138,7 @@ public final class Space {
 
     /** Some values with their names, for a message. */
     public String describe(double[] values) {
-        StringJoiner text = new StringJoiner(", ");
-        for (int i = 0; i < values.length; i++) {
-            text.add(names().get(i) + " = " + Numbers.shown(values[i]));
-        }
-        return text.toString();
+        return Parameters.describe(names(), values);
     }
 
     private int inputCount() {
@@ -191,10 +186,7 @@ public final class Space {
                 List.of(globals.watch.allPass().and(density.isFinite()).select(density, Double.NEGATIVE_INFINITY)));
         outputs.addAll(walk.coordinates);
         outputs.addAll(walk.values);
-        globals.scope
-                .inRole(Scope.Role.PARAMETER, Scope.Role.TUNE)
-                .values()
-                .forEach(parameter -> outputs.addAll(parameter.numbers()));
+        outputs.addAll(globals.scope.numbers(Scope.Role.PARAMETER, Scope.Role.TUNE));
         return new Interpreter(Program.of("space", graph, inputs, outputs));
     }
 

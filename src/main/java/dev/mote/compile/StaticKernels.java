@@ -65,10 +65,7 @@ public final class StaticKernels {
         for (int i = 0; i < carried.size(); i++) {
             all.set(carried.get(i), kernel.column(FIRST_PARAMETER + i));
         }
-        var next = all.iterator();
-        Scope scope = kernel.globals.scope;
-        scope.inRole(Scope.Role.PARAMETER, Scope.Role.TUNE)
-                .forEach((name, old) -> scope.update(name, old.refilled(next::next)));
+        kernel.globals.scope.setNumbers(all, Scope.Role.PARAMETER, Scope.Role.TUNE);
         kernel.blocks.compile(BlockCompiler.Block.OBSERVE);
 
         Real sum = goesOn.select(kernel.column(SUM), 0);
@@ -91,12 +88,6 @@ public final class StaticKernels {
     }
 
     private static List<Real> parameters(KernelCompiler kernel) {
-        List<Real> all = new ArrayList<>();
-        kernel.globals
-                .scope
-                .inRole(Scope.Role.PARAMETER, Scope.Role.TUNE)
-                .values()
-                .forEach(own -> all.addAll(own.numbers()));
-        return all;
+        return kernel.globals.scope.numbers(Scope.Role.PARAMETER, Scope.Role.TUNE);
     }
 }

@@ -50,7 +50,6 @@ final class Climber {
     /** The log-likelihood at its last rise. */
     private double mark = Double.NEGATIVE_INFINITY;
 
-    private int trips;
     private int coldTrips;
     private boolean hasSettled;
 
@@ -109,12 +108,13 @@ final class Climber {
     /** The fewest trips that it still needs. */
     int tripsLeft() {
         int cooling = (int) Math.ceil(StrictMath.log(LAST_HEAT / heat) / StrictMath.log(COOLING));
-        return hasSettled ? 0 : Math.min(cooling + Math.max(1, AVERAGED - coldTrips), MOST_TRIPS - trips);
+        return hasSettled
+                ? 0
+                : Math.min(cooling + Math.max(1, AVERAGED - coldTrips), MOST_TRIPS - logLikelihoods.size());
     }
 
     /** Takes the outcome of a trip. If every particle was ruled out, the swarm stays as it was. */
     void take(double logLikelihood, Swarm.Flock after) {
-        trips++;
         boolean rises = logLikelihood > mark + RISE;
         mark = rises ? logLikelihood : mark;
         logLikelihoods.add(logLikelihood);
@@ -153,6 +153,7 @@ final class Climber {
 
     /** Whether the later half of the last trips beat the earlier half by more than their jitter explains. */
     private boolean isStillRising() {
+        int trips = logLikelihoods.size();
         List<Double> last = logLikelihoods.subList(trips - AVERAGED, trips);
         int half = AVERAGED / 2;
         double gain = IntStream.range(0, half)

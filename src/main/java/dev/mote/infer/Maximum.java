@@ -21,8 +21,6 @@ public record Maximum(double[] values, double[] logLikelihoods, double[][][] tra
     /** A fall of about 2 in the log-likelihood bounds a 95% interval. Starts within half of that agree. */
     private static final double AGREEING = 1;
 
-    private static final double NOISY = 0.5;
-
     /** A push of a coordinate that goes about nine tenths of the way to a bound, and a fall that is too small to count. */
     private static final double PUSH = 2.3;
 
@@ -73,10 +71,7 @@ public record Maximum(double[] values, double[] logLikelihoods, double[][][] tra
             observer.note("Only " + agreeing.size() + " of " + starts
                     + " starts reached this likelihood, so it may have several" + " maxima. Try more --starts.");
         }
-        if (MeanLikelihood.errorOf(found).orElse(0) > NOISY) {
-            observer.note("The log-likelihood is too noisy to place its maximum well. Use more particles"
-                    + problem.orProposal());
-        }
+        problem.noteNoise(MeanLikelihood.errorOf(found));
         noteEdges(problem, replicates, chosen);
         return new Maximum(
                 chosen.values(),

@@ -10,6 +10,7 @@ import dev.mote.filter.Batch;
 import dev.mote.filter.Job;
 import java.util.List;
 import java.util.Objects;
+import java.util.OptionalDouble;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +31,9 @@ public record Problem(
         Engines engines,
         Workers workers,
         Observer observer) {
+    /** A larger standard error than this could hide the fall of about 2 that bounds a 95% interval. */
+    private static final double NOISY = 0.5;
+
     /** Picks the engine for some filters that will go through the rows many times. */
     public interface Engines {
         Engine choose(int particles, int filters);
@@ -42,6 +46,14 @@ public record Problem(
     /** A row as messages name it, such as "year 1903". */
     public String where(int row) {
         return timeName + " " + rows.get(row).label();
+    }
+
+    /** Tells the observer if the log-likelihood at a maximum has too large a standard error. */
+    public void noteNoise(OptionalDouble error) {
+        if (error.orElse(0) > NOISY) {
+            observer.note(
+                    "The log-likelihood is too noisy to place its maximum well. Use more particles" + orProposal());
+        }
     }
 
     /** How a sentence that advises more particles should end. */
