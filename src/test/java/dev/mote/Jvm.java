@@ -1,6 +1,7 @@
 package dev.mote;
 
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -26,6 +27,13 @@ public record Jvm(int status, String out, String err) {
         ProcessBuilder builder = new ProcessBuilder(command(options, main, arguments));
         builder.environment().putAll(environment);
         return of(builder);
+    }
+
+    /** This process's options, which load TornadoVM if it is there, less the choice of collector. */
+    public static List<String> ownOptions() {
+        return ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
+                .filter(option -> !option.matches("-XX:\\+Use.*GC"))
+                .toList();
     }
 
     /** The words that start a class from the tests' class path. */

@@ -1,6 +1,7 @@
 package dev.mote.engine.opencl;
 
 import dev.mote.EngineException;
+import dev.mote.engine.Signals;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -33,7 +34,7 @@ final class Context {
     }
 
     static synchronized Context of(OpenClDevice device) {
-        return CONTEXTS.computeIfAbsent(device.id(), _ -> new Context(device));
+        return CONTEXTS.computeIfAbsent(device.id(), _ -> Signals.keptDuring(() -> new Context(device)));
     }
 
     /** Has later filters open another context. After a launch has died, the standard promises nothing of this one. */
@@ -46,7 +47,7 @@ final class Context {
     /** A new kernel object, which the caller releases. It keeps its program alive. */
     synchronized cl_kernel kernel(String entry, String text, String options) {
         cl_program known = programs.get(options + text);
-        cl_program program = known == null ? build(text, options) : known;
+        cl_program program = known == null ? Signals.keptDuring(() -> build(text, options)) : known;
         programs.putLast(options + text, program);
         if (programs.size() > MOST_PROGRAMS) {
             CL.clReleaseProgram(programs.pollFirstEntry().getValue());

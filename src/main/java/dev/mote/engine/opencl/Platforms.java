@@ -1,6 +1,7 @@
 package dev.mote.engine.opencl;
 
 import dev.mote.EngineException;
+import dev.mote.engine.Signals;
 import java.lang.foreign.Arena;
 import java.lang.foreign.SymbolLookup;
 import java.util.ArrayList;
@@ -34,35 +35,39 @@ public record Platforms(List<OpenClDevice> devices, String absence) {
     }
 
     private static Platforms find() {
-        List<OpenClDevice> devices = new ArrayList<>();
-        String absence = "No OpenCL device was found.";
         // By default JOCL unpacks its library to one fixed name, where a second process may find it half written.
         System.getProperties().putIfAbsent("uniqueLibraryNames", "true");
         try {
             requireLoader();
-            int[] count = new int[1];
-            // With no platform, the loader fails with -1001 and leaves the count at 0.
-            Calls.status(() -> CL.clGetPlatformIDs(0, null, count));
-            cl_platform_id[] platforms = new cl_platform_id[count[0]];
-            if (platforms.length > 0) {
-                Calls.check("listing the platforms", () -> CL.clGetPlatformIDs(platforms.length, platforms, null));
-            }
-            for (cl_platform_id platform : platforms) {
-                try {
-                    for (cl_device_id id : devicesOf(platform)) {
-                        Optional<String> defect = OpenClDevice.defect(id);
-                        if (defect.isEmpty()) {
-                            devices.add(OpenClDevice.describe(platform, id));
-                        }
-                        absence = defect.orElse(absence);
-                    }
-                } catch (EngineException e) {
-                    // One broken driver must not hide the others' devices.
-                    absence = e.getMessage();
-                }
-            }
+            return Signals.keptDuring(Platforms::list);
         } catch (LinkageError | UnsupportedOperationException | EngineException e) {
-            absence = "No OpenCL library could be loaded.";
+            return new Platforms(List.of(), "No OpenCL library could be loaded." + INSTALL);
+        }
+    }
+
+    private static Platforms list() {
+        int[] count = new int[1];
+        // With no platform, the loader fails with -1001 and leaves the count at 0.
+        Calls.status(() -> CL.clGetPlatformIDs(0, null, count));
+        cl_platform_id[] platforms = new cl_platform_id[count[0]];
+        if (platforms.length > 0) {
+            Calls.check("listing the platforms", () -> CL.clGetPlatformIDs(platforms.length, platforms, null));
+        }
+        List<OpenClDevice> devices = new ArrayList<>();
+        String absence = "No OpenCL device was found.";
+        for (cl_platform_id platform : platforms) {
+            try {
+                for (cl_device_id id : devicesOf(platform)) {
+                    Optional<String> defect = OpenClDevice.defect(id);
+                    if (defect.isEmpty()) {
+                        devices.add(OpenClDevice.describe(platform, id));
+                    }
+                    absence = defect.orElse(absence);
+                }
+            } catch (EngineException e) {
+                // One broken driver must not hide the others' devices.
+                absence = e.getMessage();
+            }
         }
         devices.sort(Comparator.comparing(device -> !device.isGpu()));
         return new Platforms(List.copyOf(devices), absence + INSTALL);

@@ -1,6 +1,7 @@
 package dev.mote.engine.tornado;
 
 import dev.mote.EngineException;
+import dev.mote.engine.Signals;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -61,6 +62,10 @@ public final class Installation {
         }
         // TornadoVM reads its settings once, as its classes load.
         loadSettings(System.getProperties());
+        return Signals.keptDuring(Installation::start);
+    }
+
+    private static Installation start() {
         try {
             Sdk sdk = Class.forName(Installation.class.getPackageName() + ".SdkBridge")
                     .asSubclass(Sdk.class)

@@ -7,7 +7,6 @@ import dev.mote.Installed;
 import dev.mote.Jvm;
 import java.io.IOException;
 import java.io.Reader;
-import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -85,9 +84,7 @@ class InstallationTest {
 
     private static Jvm withTornado(String... more) {
         Installed.require(EngineKind.TORNADO);
-        List<String> options =
-                new ArrayList<>(ManagementFactory.getRuntimeMXBean().getInputArguments());
-        options.removeIf(option -> option.matches("-XX:\\+Use.*GC"));
+        List<String> options = new ArrayList<>(Jvm.ownOptions());
         options.addAll(List.of(more));
         return Jvm.mote(options, Map.of(), JOB);
     }

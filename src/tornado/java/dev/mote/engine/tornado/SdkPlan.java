@@ -1,6 +1,7 @@
 package dev.mote.engine.tornado;
 
 import dev.mote.EngineException;
+import dev.mote.engine.Signals;
 import java.lang.foreign.MemorySegment;
 import java.lang.reflect.Constructor;
 import java.util.ArrayList;
@@ -61,7 +62,8 @@ final class SdkPlan implements Sdk.Plan {
             Sdk.Task task = tasks.get(number);
             grids.get(number).setGlobalWork((long) task.group() * (isBusy.test(number) ? task.groups() : 1), 1, 1);
         }
-        result = call(plan::execute);
+        // The first run builds the kernels.
+        result = call(result == null ? () -> Signals.keptDuring(plan::execute) : plan::execute);
     }
 
     @Override
