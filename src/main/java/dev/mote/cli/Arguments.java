@@ -83,8 +83,10 @@ final class Arguments {
     /** Whether two names lead to one file, which need not exist. */
     static boolean isSameFile(String first, String second) {
         try {
-            return !first.isEmpty() && !second.isEmpty() && real(Path.of(first)).equals(real(Path.of(second)));
-        } catch (InvalidPathException _) {
+            return !first.isEmpty()
+                    && !second.isEmpty()
+                    && Files.isSameFile(real(Path.of(first)), real(Path.of(second)));
+        } catch (IOException | InvalidPathException _) {
             return false;
         }
     }

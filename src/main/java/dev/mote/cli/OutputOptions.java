@@ -2,11 +2,7 @@ package dev.mote.cli;
 
 import dev.mote.InputException;
 import java.io.File;
-import java.io.IOException;
 import java.io.PrintWriter;
-import java.nio.file.Files;
-import java.nio.file.InvalidPathException;
-import java.nio.file.Path;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -36,7 +32,7 @@ final class OutputOptions {
                     "--json and -o " + target + " would both write to standard output. Give -o a file.");
         }
         for (String input : inputs) {
-            if (!input.equals("-") && isSameFile(input, target)) {
+            if (!isStream(input) && Arguments.isSameFile(input, target)) {
                 throw new InputException(
                         "-o " + target + " would overwrite the input " + input + ". Give it another name.");
             }
@@ -57,13 +53,5 @@ final class OutputOptions {
     /** Where the readable summary goes: beside the table, and never into it. */
     static PrintWriter summaryStream(@Nullable String target, Terminal terminal) {
         return target != null && Destination.isStandardOutput(target) ? terminal.err() : terminal.out();
-    }
-
-    private static boolean isSameFile(String first, String second) {
-        try {
-            return Files.isRegularFile(Path.of(first)) && Files.isSameFile(Path.of(first), Path.of(second));
-        } catch (IOException | InvalidPathException absent) {
-            return false;
-        }
     }
 }

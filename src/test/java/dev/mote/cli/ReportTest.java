@@ -225,4 +225,14 @@ class ReportTest {
         assertThat(run("filter m.mote d.csv " + options).err()).contains(words);
         assertThat(folder.toFile().list()).containsExactlyInAnyOrder("m.mote", "d.csv");
     }
+
+    @ParameterizedTest
+    @CsvSource({"--report", "-o"})
+    void anInputIsKnownByItsOtherNames(String option) throws IOException {
+        Files.createLink(folder.resolve("hard.csv"), folder.resolve("d.csv"));
+        Files.createSymbolicLink(folder.resolve("soft.csv"), folder.resolve("d.csv"));
+        for (String name : List.of("hard.csv", "soft.csv")) {
+            assertThat(run("filter m.mote d.csv " + option + " " + name).err()).contains("would overwrite");
+        }
+    }
 }
