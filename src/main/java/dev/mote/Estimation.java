@@ -216,7 +216,7 @@ final class Estimation implements Observer {
                     ((share + 1L) * work.units() / count)));
         }
         List<double[]> results = new ArrayList<>();
-        for (Serializable attempt : cluster.run(shares, options.monitor)) {
+        for (Serializable attempt : cluster.run(shares, new Relay(asking.observer()))) {
             Reply reply = Attempt.open(attempt, Reply.class);
             results.addAll(reply.results);
             engine = reply.engine;
@@ -224,5 +224,23 @@ final class Estimation implements Observer {
             particleSteps += reply.particleSteps;
         }
         return results;
+    }
+
+    /** Passes what a cluster says to the observer of the work in hand, which may be a quiet one. */
+    private record Relay(Observer observer) implements Monitor {
+        @Override
+        public void progress(long done, long total) {
+            observer.progress(done, total);
+        }
+
+        @Override
+        public void note(String text) {
+            observer.note(text);
+        }
+
+        @Override
+        public boolean isCancelled() {
+            return observer.isCancelled();
+        }
     }
 }

@@ -3,6 +3,7 @@ package dev.mote;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
@@ -78,6 +79,19 @@ class ClusterTest {
                         .draws("slope")));
         assertThat(all.apply(FILTER.cluster(wires))).isEqualTo(all.apply(FILTER));
         assertThat(wires.tasks).isGreaterThanOrEqualTo(12);
+    }
+
+    @Test
+    void progressDoesNotStartAgainWhenTheChainsEnd() {
+        List<Long> heard = new ArrayList<>();
+        Monitor monitor = new Monitor() {
+            @Override
+            public void progress(long done, long total) {
+                heard.add(done);
+            }
+        };
+        Sampler.of(FILTER.cluster(wires).monitor(monitor)).warmUp(20).draws(20).run(DATA);
+        assertThat(heard).isNotEmpty().isSorted();
     }
 
     @Test

@@ -20,7 +20,11 @@ final class Wires implements Cluster {
     @Override
     public List<Serializable> run(List<Task> given, Monitor monitor) {
         tasks += given.size();
-        return given.stream().map(task -> sent(((Task) sent(task)).call(1))).toList();
+        monitor.progress(0, given.size());
+        List<Serializable> results =
+                given.stream().map(task -> sent(((Task) sent(task)).call(1))).toList();
+        monitor.progress(given.size(), given.size());
+        return results;
     }
 
     private static Serializable sent(Serializable value) {
