@@ -24,6 +24,13 @@
     <module name="SimplifyBooleanReturn"/>
     <module name="ModifierOrder"/>
     <module name="UpperEll"/>
+    <module name="MatchXpath">
+      <property name="query"
+                value="//MODIFIERS[ANNOTATION/IDENT[@text = ('Property', 'Example')]]
+                       /ANNOTATION[IDENT[not(@text = ('Property', 'Example', 'AddLifecycleHook', 'SuppressWarnings'))]]"/>
+      <message key="matchxpath.match"
+               value="jqwik skips a property that has a JUnit annotation. Write its own in full, as @net.jqwik.api.Tag."/>
+    </module>
     <module name="TypeName"/>
     <module name="MethodName"/>
     <module name="ConstantName"/>

@@ -59,7 +59,7 @@ class ResamplingTest {
     }
 
     @Property(tries = 20, seed = "4")
-    @Tag("long")
+    @net.jqwik.api.Tag("long")
     void devicesMatchTheReferenceAtOtherTileLengths(@ForAll("otherTrials") Trial trial) {
         checkSame(trial, Variant.OPENCL_GROUP_256, Precision.FLOAT32);
     }
