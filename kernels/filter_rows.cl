@@ -7,13 +7,16 @@
 // In the script, a row is its ROW_WORDS and then its passes. A pass is its PASS_WORDS and then its uniforms.
 // any_step is generated, and calls one of the model's copies of step_tile.
 
-enum { GENERATION, PREVIOUS_RECORD, OWN_RECORD, THRESHOLD, SYSTEMATIC, RANDOM, MOMENTS = RANDOM + 5, PASSES, ROW_WORDS };
-enum { STEP, UNIFORM_COUNT, SETTINGS, PASS_WORDS };
+enum {
+    GENERATION, PREVIOUS_RECORD, OWN_RECORD, THRESHOLD, LOG_WEIGHT_COLUMN, TIMING, SYSTEMATIC, RANDOM,
+    MOMENTS = RANDOM + 5, PASSES, ROW_WORDS
+};
+enum { STEP, UNIFORM_COUNT, SETTINGS, SETTINGS_IF_POSTPONED, PASS_WORDS };
 
 KERNEL void filter_rows(int first_group, int filters, __global const word *script, int first_word, int rows,
-                        __global real *records, __global const long *level_table, __global int *cdf,
-                        __global int *ancestors, __global real *log_weights, __global real *even, __global real *odd,
-                        long stride, int first_stream, int period) {
+                        __global real *records, __global int *postponed, __global const long *level_table,
+                        __global int *cdf, __global int *ancestors, __global real *log_weights, __global real *even,
+                        __global real *odd, long stride, int first_stream, int period) {
     __local long levels[3 * MAX_LEVELS];
     __local ResampleMemory resampling;
     __local WeighMemory weighing;
@@ -29,7 +32,11 @@ KERNEL void filter_rows(int first_group, int filters, __global const word *scrip
         __global const word *row = next;
         __global const real *previous = records + row[PREVIOUS_RECORD] + filter;
         __global real *after = row[GENERATION] == 0 ? even : odd;
-        int decision = decide(previous, filters, as_real(row[THRESHOLD]));
+        int decision = decide(previous, filters, as_real(row[THRESHOLD]), (int) row[LOG_WEIGHT_COLUMN], row[TIMING],
+                              postponed + filter);
+        if (ITEM == 0 && row[TIMING] == POSTPONING) {
+            postponed[filter] = decision == POSTPONE;
+        }
         real last_max = previous[MAX_LOG_WEIGHT];
         int count = members_of(tree, 0, 0);
         if (decision == RESAMPLE) {
@@ -40,7 +47,9 @@ KERNEL void filter_rows(int first_group, int filters, __global const word *scrip
         next += ROW_WORDS;
         for (int pass = 0; pass < (int) row[PASSES]; pass++) {
             int uniform_count = next[UNIFORM_COUNT];
-            __global const word *given = next + PASS_WORDS + (next[SETTINGS] > 1 ? filter * uniform_count : 0);
+            int settings = next[SETTINGS];
+            int setting = decision == POSTPONE && next[SETTINGS_IF_POSTPONED] ? settings : settings > 1 ? filter : 0;
+            __global const word *given = next + PASS_WORDS + setting * uniform_count;
             UNIFORM_SPACE const word *uniforms = copy_uniforms(given, uniform_count, copies);
             barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE);
             if (decision != HALT) {
@@ -48,7 +57,7 @@ KERNEL void filter_rows(int first_group, int filters, __global const word *scrip
                 any_step(next[STEP], uniforms, stream, slot, 0, pass == 0, decision, last_max, ancestors, log_weights,
                          before, after, stride);
             }
-            next += PASS_WORDS + next[SETTINGS] * uniform_count;
+            next += PASS_WORDS + (settings + next[SETTINGS_IF_POSTPONED]) * uniform_count;
             barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE);
         }
         weigh_tile(count, log_weights + slot, after + slot, stride, cdf + slot, records + row[OWN_RECORD] + filter,

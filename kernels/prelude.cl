@@ -48,21 +48,6 @@ typedef uint word;
 #define INDEPENDENT
 #endif
 
-// The parameters from which a kernel decides whether to resample, and those of the resampling generator.
-#define DECISION_PARAMETERS int filters, __global const real *records, long first_record, real ess_threshold
+// The parameters of the resampling generator.
 #define RANDOM_PARAMETERS uint seed_low, uint seed_high, uint row, uint and_mask, uint or_mask
 #define RANDOM_ARGUMENTS seed_low, seed_high, row, and_mask, or_mask
-
-// What a filter does at the start of a row.
-#define HALT 0
-#define KEEP 1
-#define RESAMPLE 2
-
-// Decides from the filter's record of the row before, whose fields are `filters` apart.
-INLINE int decide(__global const real *record, int filters, real ess_threshold) {
-    real weight_sum = record[WEIGHT_SUM * filters];
-    if (!(weight_sum > 0)) {
-        return HALT;
-    }
-    return weight_sum * weight_sum < ess_threshold * record[SQUARED_SUM * filters] ? RESAMPLE : KEEP;
-}

@@ -112,7 +112,7 @@ KERNEL void resample(int first_group, DECISION_PARAMETERS, __global const int *c
     __global const Span *spans = all_spans + tree.filter * (tiles + 1);
     copy_levels(levels, level_table, depth);
     if (ITEM == 0) {
-        decision = decide(records + first_record + tree.filter, filters, ess_threshold);
+        decision = decide(DECISION_ARGUMENTS(tree.filter));
         bounds[0] = depth == 1 ? 0 : spans[tile].first_parent;
         bounds[1] = depth == 1 ? level_table[0] - 1 : spans[tile + 1].first_parent;
     }

@@ -19,7 +19,7 @@ KERNEL void scan_within_tiles(int first_group, DECISION_PARAMETERS, __global con
     Tree tree = {cdf, levels, depth, group / tiles};
     copy_levels(levels, level_table, depth);
     if (ITEM == 0) {
-        decision = decide(records + first_record + tree.filter, filters, ess_threshold);
+        decision = decide(DECISION_ARGUMENTS(tree.filter));
         if (tile == 0) {
             draws[tree.filter].is_due = decision == RESAMPLE;
         }

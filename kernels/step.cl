@@ -3,6 +3,7 @@
 // Reads:  the filter's previous record, the pass's uniforms, and each particle's ancestor or log-weight, and its
 //         columns in `before`.
 // Writes: each particle's log-weight, and its columns in `after`. A row's later passes work in place.
+//         In a row that postpones resampling, also whether that is due in the filter.
 // Launch shape: one work-group for each tile of each filter. The padding of a last tile is moved too, and never read.
 //
 // draw_noise and move are generated from the model. Four particles share each of the NOISE blocks of random words, so
@@ -65,19 +66,25 @@ INLINE void step_tile(STEP_PARAMETERS) {
 #ifndef FUSED
 KERNEL void step_particles(int first_group, DECISION_PARAMETERS, int opens_row, int tiles,
                            __global const word *restrict all_uniforms, int first_uniform, int uniform_spacing,
-                           __global const int *restrict ancestors, __global real *restrict log_weights,
-                           __global const real *before, __global real *after, long stride, int first_stream,
-                           int period) {
+                           int first_if_postponed, __global const int *restrict ancestors,
+                           __global real *restrict log_weights, __global const real *before, __global real *after,
+                           long stride, int first_stream, int period) {
     __local int decision;
     __local real last_max;
     __local word copies[COPIED_UNIFORMS];
     int group = first_group + (int) get_group_id(0);
     int filter = group / tiles;
     if (ITEM == 0) {
-        decision = decide(records + first_record + filter, filters, ess_threshold);
+        decision = decide(DECISION_ARGUMENTS(filter));
         last_max = records[first_record + filter];
+        if (timing == POSTPONING && group % tiles == 0) {
+            postponed[filter] = decision == POSTPONE;
+        }
     }
-    __global const word *given = all_uniforms + first_uniform + filter * uniform_spacing;
+    // In the few passes whose uniforms depend on the decision, each work-item makes it. That spares all others a barrier.
+    bool postpones = first_if_postponed >= 0 && decide(DECISION_ARGUMENTS(filter)) == POSTPONE;
+    __global const word *given =
+            all_uniforms + (postpones ? first_if_postponed : first_uniform + filter * uniform_spacing);
     UNIFORM_SPACE const word *uniforms = copy_uniforms(given, UNIFORMS, copies);
     barrier(CLK_LOCAL_MEM_FENCE);
     if (decision != HALT) {

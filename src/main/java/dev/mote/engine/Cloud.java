@@ -30,8 +30,8 @@ public interface Cloud extends AutoCloseable {
     /** Restarts every filter with equal weights, for kernels that read no column. Nothing may be queued. */
     void clear();
 
-    /** Has the next {@link #advance} start from resampled particles, in each filter where that is due. */
-    void resampleIfDue(ResamplingRequest selection);
+    /** Has the next {@link #advance} start from resampled particles, in each filter where that is due. It never waits. */
+    void resampleIfDue(ResamplingRequest request);
 
     /**
      * Runs kernels over all particles in turn, and then sums the weights. A particle comes in with a log-weight of 0 at

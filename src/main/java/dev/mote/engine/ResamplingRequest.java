@@ -3,12 +3,11 @@ package dev.mote.engine;
 import dev.mote.Resampling;
 import dev.mote.math.Threefry;
 import dev.mote.program.Graph;
+import dev.mote.program.Pass;
 import dev.mote.program.Routine;
 import dev.mote.program.Type;
 import dev.mote.program.Word;
-import java.util.BitSet;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A request to resample.
@@ -17,49 +16,53 @@ import org.jspecify.annotations.Nullable;
  * whose {@linkplain CdfInterval interval} holds the point j·2^20 + u, where u is a 20-bit uniform: the stratum's own,
  * or in systematic resampling that of stratum 0. {@link Spacings} defines the other two schemes.
  *
- * @param essThreshold resampling is due below this ESS; infinity means always
  * @param andMask applied to each random word, and then {@code orMask}, so that a test can choose the uniforms
- * @param chosen the filters to resample, if the host has decided. Nothing may change it.
  */
 public record ResamplingRequest(
-        Resampling scheme,
-        double essThreshold,
-        long seed,
-        long row,
-        int andMask,
-        int orMask,
-        @Nullable BitSet chosen) {
+        Resampling scheme, ResamplingCriterion criterion, Timing timing, long seed, long row, int andMask, int orMask) {
     /** The uniforms of a quad of strata, as 32-bit words, from the quad's number, the stream and {@link #words}. */
     public static final Routine UNIFORMS = new Routine("strata", ResamplingRequest::uniforms);
 
     /** Takes the place of a kernel's pass number in the generator's key. */
     private static final int RESAMPLING_PASS = -1;
 
+    /** Which advance decides, and which resamples. decide.cl has the same order. */
+    public enum Timing {
+        /** The next advance does both. */
+        AT_ONCE,
+        /** The next advance only decides. Where resampling is due, its passes take {@link Pass#ifPostponed}. */
+        POSTPONING,
+        /** The next advance resamples just where the one before it postponed that, whatever the weights are by now. */
+        AS_POSTPONED
+    }
+
+    public static ResamplingRequest random(Resampling scheme, ResamplingCriterion criterion, long seed, long row) {
+        return new ResamplingRequest(scheme, criterion, Timing.AT_ONCE, seed, row, -1, 0);
+    }
+
     public static ResamplingRequest random(Resampling scheme, double essBelow, long seed, long row) {
-        return new ResamplingRequest(scheme, essBelow, seed, row, -1, 0, null);
+        return random(scheme, ResamplingCriterion.essBelow(essBelow), seed, row);
     }
 
-    /**
-     * The same request for exactly some filters of the batch, whatever their ESS. One that has failed is still skipped.
-     * A device first finishes the rows that are queued.
-     */
-    public ResamplingRequest only(BitSet filters) {
-        double threshold = filters.isEmpty() ? 0 : Double.POSITIVE_INFINITY;
-        return new ResamplingRequest(scheme, threshold, seed, row, andMask, orMask, (BitSet) filters.clone());
+    public ResamplingRequest with(Timing other) {
+        return new ResamplingRequest(scheme, criterion, other, seed, row, andMask, orMask);
     }
 
-    /** Whether the host has chosen any filter. */
-    public boolean hasChosen() {
-        return chosen != null && !chosen.isEmpty();
+    /** Whether any weights could make the next advance resample. */
+    public boolean canResample() {
+        return timing != Timing.POSTPONING && criterion.threshold() > 0;
     }
 
-    /** Whether (Σw)² / Σw² is below the threshold, in the very arithmetic that a device uses. */
-    public boolean isDue(int filter, WeightSummary summary, Type real) {
-        if (chosen != null) {
-            return chosen.get(filter) && !summary.hasFailed();
-        }
-        return real.round(summary.weightSum() * summary.weightSum())
-                < real.round(real.round(essThreshold) * summary.squaredWeightSum());
+    /** Whether the advance after a filter's summary begins by resampling, in the very arithmetic that a device uses. */
+    public boolean isDue(WeightSummary summary, Type real) {
+        return canResample()
+                && !summary.hasFailed()
+                && (timing == Timing.AS_POSTPONED ? summary.postponed() : criterion.holds(summary, real));
+    }
+
+    /** Whether that advance postpones a resampling that is due. */
+    public boolean postpones(WeightSummary summary, Type real) {
+        return timing == Timing.POSTPONING && !summary.hasFailed() && criterion.holds(summary, real);
     }
 
     /** The last inputs of {@link #UNIFORMS}. */

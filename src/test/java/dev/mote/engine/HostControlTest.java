@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 
 import dev.mote.Precision;
 import dev.mote.Resampling;
+import dev.mote.engine.ResamplingRequest.Timing;
 import dev.mote.program.Pass;
 import dev.mote.program.TileLayout;
-import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** Particles that the host loads, and resampling that the host decides on. */
+/** Particles that the host loads, and resampling that it has postponed. */
 class HostControlTest {
     private static final Precision PRECISION = Precision.FLOAT32;
     private static final int SIZE = 1025;
@@ -30,34 +30,34 @@ class HostControlTest {
 
     @ParameterizedTest
     @EnumSource(EngineVariant.class)
-    void onlyTheChosenFiltersResample(EngineVariant variant) {
+    void aPostponedResamplingFollowsTheEarlierDecision(EngineVariant variant) {
         try (Cloud cloud = variant.engine().open(SHAPE, List.of())) {
             for (Resampling scheme : Resampling.values()) {
                 cloud.load(numbered(), List.of(ALL_ON_SEVEN, SLOPE, NOTHING, ALL_ON_SEVEN));
                 cloud.advance(KEEPING, false);
-                BitSet chosen = new BitSet();
-                chosen.set(1, FILTERS);
-                // By their ESS, filter 0 would resample and filter 1 would not.
-                cloud.resampleIfDue(ResamplingRequest.random(scheme, 2, 1, 0).only(chosen));
-                chosen.clear();
+                ResamplingRequest request = ResamplingRequest.random(scheme, 2, 1, 0);
+                cloud.resampleIfDue(request.with(Timing.POSTPONING));
+                cloud.advance(KEEPING, false);
+                // By this threshold, no filter would resample.
+                cloud.resampleIfDue(ResamplingRequest.random(scheme, 0.5, 1, 0).with(Timing.AS_POSTPONED));
                 cloud.advance(KEEPING, false);
                 List<List<WeightSummary>> rows = cloud.drain();
 
-                assertThat(rows.getFirst().getFirst().squaredWeightSum()).isEqualTo(1);
+                assertThat(rows.get(1)).extracting(WeightSummary::postponed).containsExactly(true, false, false, true);
+                assertThat(rows.get(1).getFirst().weightSum()).isEqualTo(1);
                 assertThat(rows.getLast())
                         .extracting(WeightSummary::weightSum)
-                        .containsExactly(1.0, 1025.0, 0.0, 1025.0);
-                assertThat(cloud.column(0, 0)).isEqualTo(NUMBERS);
+                        .containsExactly(1025.0, rows.getFirst().get(1).weightSum(), 0.0, 1025.0);
+                assertThat(cloud.column(1, 0)).isEqualTo(NUMBERS);
                 assertThat(cloud.column(3, 0)).containsOnly(7);
-                assertThat(cloud.parentStates(0, new int[] {9})[0][0]).isEqualTo(9);
+                assertThat(cloud.parentStates(1, new int[] {9})[0][0]).isEqualTo(9);
                 assertThat(cloud.parentStates(3, new int[] {9})[0][0]).isEqualTo(7);
 
-                cloud.resampleIfDue(ResamplingRequest.random(scheme, 2, 1, 1).only(chosen));
+                // The last advance postponed nothing.
+                cloud.resampleIfDue(request.with(Timing.AS_POSTPONED));
                 cloud.advance(KEEPING, false);
-                assertThat(cloud.drain().getFirst().getFirst().weightSum()).isEqualTo(1);
-                cloud.resampleIfDue(ResamplingRequest.random(scheme, 2, 1, 2));
-                cloud.advance(KEEPING, false);
-                assertThat(cloud.drain().getFirst().getFirst().weightSum()).isEqualTo(SIZE);
+                cloud.drain();
+                assertThat(cloud.ancestors(0)).isEmpty();
             }
         }
     }

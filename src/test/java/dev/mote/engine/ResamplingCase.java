@@ -32,7 +32,13 @@ record ResamplingCase(int particles, WeightPattern weights, Resampling scheme, O
             WeightSummary summary = cloud.drain().getFirst().get(filter);
             double[] logWeights = cloud.logWeights(filter);
             cloud.resampleIfDue(new ResamplingRequest(
-                    scheme, Double.POSITIVE_INFINITY, weights.seed(), 0, andMask(), uniform.orElse(0), null));
+                    scheme,
+                    ResamplingCriterion.essBelow(Double.POSITIVE_INFINITY),
+                    ResamplingRequest.Timing.AT_ONCE,
+                    weights.seed(),
+                    0,
+                    andMask(),
+                    uniform.orElse(0)));
             cloud.advance(WeightPattern.equal().keeping(precision), false);
             cloud.drain();
             int[] ancestors = Arrays.stream(cloud.column(filter, 0))

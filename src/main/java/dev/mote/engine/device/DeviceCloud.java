@@ -3,6 +3,7 @@ package dev.mote.engine.device;
 import dev.mote.engine.BatchShape;
 import dev.mote.engine.Cloud;
 import dev.mote.engine.ResamplingRequest;
+import dev.mote.engine.ResamplingRequest.Timing;
 import dev.mote.engine.WeightSummary;
 import dev.mote.program.Pass;
 import java.util.ArrayList;
@@ -115,9 +116,11 @@ public abstract class DeviceCloud implements Cloud {
 
     @Override
     public void advance(List<Pass> passes, boolean moments) {
-        boolean readsRecords = request != null && request.hasChosen();
-        if (queued.size() == rowsPerBlock || readsRecords) {
-            submit(readsRecords);
+        if (queued.size() == rowsPerBlock) {
+            submit(false);
+        }
+        if (request != null && request.timing() == Timing.AS_POSTPONED && !canHavePostponed()) {
+            request = null;
         }
         int columns = moments ? shape.columns() : 0;
         QueuedRow row = previous == null
@@ -166,6 +169,11 @@ public abstract class DeviceCloud implements Cloud {
         return states;
     }
 
+    /** A device notes its decisions only in a row that postpones, so after any other they are out of date. */
+    private boolean canHavePostponed() {
+        return previous != null && previous.request != null && previous.request.timing() == Timing.POSTPONING;
+    }
+
     private void restart() {
         Arrays.fill(outcomes, null);
         previous = null;
@@ -201,10 +209,14 @@ public abstract class DeviceCloud implements Cloud {
                 WeightSummary last = lastSummary(filter);
                 if (last == null || !last.hasFailed()) {
                     int first = firstRecord(row.index) + filter;
-                    outcomes[filter] = new Outcome(
-                            row.generation,
-                            last != null && row.request != null && row.request.isDue(filter, last, shape.real()),
-                            WeightSummary.of(field -> records[first + field * shape.filters()], row.momentColumns));
+                    WeightSummary summary =
+                            WeightSummary.of(field -> records[first + field * shape.filters()], row.momentColumns);
+                    outcomes[filter] = last == null || row.request == null
+                            ? new Outcome(row.generation, false, summary)
+                            : new Outcome(
+                                    row.generation,
+                                    row.request.isDue(last, shape.real()),
+                                    summary.withPostponed(row.request.postpones(last, shape.real())));
                 }
                 ofRow.add(outcome(filter).summary);
             }

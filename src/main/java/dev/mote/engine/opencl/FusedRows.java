@@ -15,8 +15,8 @@ import java.util.Objects;
 
 /** Writes the script of filter_rows.cl, which takes a batch of filters of one tile through many rows in one launch. */
 final class FusedRows {
-    private static final int ROW_WORDS = 12;
-    private static final int PASS_WORDS = 3;
+    private static final int ROW_WORDS = 14;
+    private static final int PASS_WORDS = 4;
 
     /** A filter runs on one compute unit, so it gets at most this part of a launch's operations. */
     private static final int MIN_FILTERS = 16;
@@ -73,9 +73,12 @@ final class FusedRows {
 
     /** Adds a row to a launch, with where the records of the row before it and its own start. */
     void add(Launch launch, QueuedRow row, List<Pass> passes, int previousRecord, int record, UniformBuffer script) {
-        ResamplingRequest request = Objects.requireNonNullElseGet(
-                row.request(), () -> ResamplingRequest.random(Resampling.STRATIFIED, 0, 0, 0));
-        script.put(row.generation(), previousRecord, record, shape.real().encode(request.essThreshold()));
+        ResamplingRequest request = Objects.requireNonNullElse(row.request(), OpenClCloud.NEVER);
+        script.put(row.generation(), previousRecord, record);
+        script.put(
+                shape.real().encode(request.criterion().threshold()),
+                request.criterion().logWeightColumn(),
+                request.timing().ordinal());
         script.put(request.scheme() == Resampling.SYSTEMATIC ? 1 : 0);
         script.put(Arrays.stream(request.words()).asLongStream().toArray());
         script.put(row.momentColumns(), passes.size());
@@ -83,7 +86,8 @@ final class FusedRows {
             script.put(
                     Objects.requireNonNull(indices.get(pass.kernel())),
                     pass.kernel().prologue().outputCount(),
-                    pass.settings().size());
+                    pass.settings().size(),
+                    pass.ifPostponed() == null ? 0 : 1);
             script.put(pass);
         }
         launch.rows++;

@@ -43,6 +43,9 @@ final class OpenClCloud extends DeviceCloud {
     /** About the operations that weighing or resampling takes for one member, or one column's moments do. */
     static final int FIXED_OPERATIONS = 100;
 
+    /** What the kernels are told in a row that has no request. */
+    static final ResamplingRequest NEVER = ResamplingRequest.random(Resampling.STRATIFIED, 0, 0, 0);
+
     // The structures of multinomial.cl.
     private static final int TILE_SUMS_BYTES = 5 * Long.BYTES;
     private static final int DRAWS_BYTES = 4 * Long.BYTES;
@@ -88,7 +91,7 @@ final class OpenClCloud extends DeviceCloud {
         // Some drivers finish a build only at its first launch. The records are still zeros, which halt the filters.
         if (fused == null) {
             QueuedRow idle = new QueuedRow(0, 0, 0, null, 0);
-            resample(idle, ResamplingRequest.random(Resampling.STRATIFIED, 0, 0, 0), 1);
+            resample(idle, NEVER, 1);
             likely.forEach(kernel -> step(idle, new Pass(kernel, List.of()), true, 1));
             for (int level = 0; level < depth; level++) {
                 weigh(idle, level, 1);
@@ -144,9 +147,6 @@ final class OpenClCloud extends DeviceCloud {
     @Override
     protected void enqueue(QueuedRow row, List<Pass> passes) {
         ResamplingRequest request = row.request();
-        if (request != null && request.hasChosen()) {
-            memory.choose(firstRecord(row.previousIndex()), Objects.requireNonNull(request.chosen()));
-        }
         if (fused != null && fused.canTake(row, passes)) {
             makeRoom(FusedRows.wordsOf(passes));
             FusedRows.Launch launch = open != null && fused.hasRoom(open, passes) ? open : openLaunch(fused);
@@ -154,7 +154,7 @@ final class OpenClCloud extends DeviceCloud {
             return;
         }
         open = null;
-        if (request != null && request.essThreshold() > 0) {
+        if (request != null && request.canResample()) {
             resample(row, request, tiles * shape.filters());
         }
         for (int pass = 0; pass < passes.size(); pass++) {
@@ -201,8 +201,13 @@ final class OpenClCloud extends DeviceCloud {
 
     private FusedRows.Launch openLaunch(FusedRows rows) {
         FusedRows.Launch launch = new FusedRows.Launch(uniforms.position());
-        List<?> weights =
-                List.of(memory.records.getLast(), memory.levelTable, memory.cdf, memory.ancestors, memory.logWeights);
+        List<?> weights = List.of(
+                memory.records.getLast(),
+                memory.postponed,
+                memory.levelTable,
+                memory.cdf,
+                memory.ancestors,
+                memory.logWeights);
         List<?> columns = List.of(memory.generations[0], memory.generations[1], (long) shape.slots());
         waiting.add(script -> queue.launch(
                 rows.kernel(),
@@ -276,9 +281,13 @@ final class OpenClCloud extends DeviceCloud {
         Kernel kernel = pass.kernel();
         Built step = steps.computeIfAbsent(kernel, _ -> queue.build(OpenClSource.step(kernel, length)));
         makeRoom(UniformBuffer.wordsOf(pass));
+        int count = kernel.prologue().outputCount();
         List<?> given = List.of(
                 uniforms.position(),
-                pass.settings().size() > 1 ? kernel.prologue().outputCount() : 0);
+                pass.settings().size() > 1 ? count : 0,
+                pass.ifPostponed() == null
+                        ? -1
+                        : uniforms.position() + pass.settings().size() * count);
         uniforms.put(pass);
         cl_mem after = memory.generations[row.generation()];
         cl_mem before = opensRow ? memory.generations[1 - row.generation()] : after;
@@ -306,9 +315,17 @@ final class OpenClCloud extends DeviceCloud {
 
     /** The kernels' DECISION_PARAMETERS. */
     private List<?> decision(QueuedRow row) {
-        double threshold = row.request() == null ? 0 : row.request().essThreshold();
+        ResamplingRequest request = Objects.requireNonNullElse(row.request(), NEVER);
+        double threshold = request.criterion().threshold();
         Number real = shape.precision() == Precision.FLOAT64 ? (Number) threshold : (Number) (float) threshold;
-        return List.of(shape.filters(), memory.records.getLast(), (long) firstRecord(row.previousIndex()), real);
+        return List.of(
+                shape.filters(),
+                memory.records.getLast(),
+                (long) firstRecord(row.previousIndex()),
+                real,
+                request.criterion().logWeightColumn(),
+                request.timing().ordinal(),
+                memory.postponed);
     }
 
     private Built fixed(String name, Supplier<OpenClSource> source) {

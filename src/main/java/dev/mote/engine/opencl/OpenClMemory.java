@@ -8,7 +8,6 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import org.jocl.cl_mem;
 
@@ -21,6 +20,9 @@ final class OpenClMemory {
 
     final cl_mem logWeights;
     final cl_mem ancestors;
+
+    /** For each filter, whether the last row that could postpone a resampling did so. */
+    final cl_mem postponed;
 
     /** The CDFs of all levels, and the table of levels that cdf.cl describes. */
     final cl_mem cdf;
@@ -45,6 +47,7 @@ final class OpenClMemory {
         Arrays.setAll(generations, _ -> queue.allocate((long) shape.slots() * shape.columns() * width));
         logWeights = queue.allocate((long) shape.slots() * width);
         ancestors = queue.allocate((long) shape.slots() * Integer.BYTES);
+        postponed = queue.allocate((long) shape.filters() * Integer.BYTES);
         levels = DeviceLevel.of(shape);
         ByteBuffer table = bytes(3 * Long.BYTES * levels.size());
         long recordBytes = (long) WeightSummary.fields(shape.columns()) * shape.filters() * width;
@@ -86,21 +89,6 @@ final class OpenClMemory {
         }
         write(logWeights, 0, givenLogWeights);
         openRecords();
-    }
-
-    /**
-     * Has an infinite threshold select just some filters, by replacing Σw² in records that the host has already read.
-     * So the kernels need no second way to decide.
-     */
-    void choose(long firstRecord, BitSet chosen) {
-        ByteBuffer squaredSums = bytes(shape.filters() * width);
-        for (int filter = 0; filter < shape.filters(); filter++) {
-            put(squaredSums, shape.real().encode(chosen.get(filter) ? 1 : -1));
-        }
-        queue.write(
-                records.getLast(),
-                (firstRecord + (long) WeightSummary.SQUARED_SUM * shape.filters()) * width,
-                squaredSums);
     }
 
     /** Writes one array of all the filters, padded with zeros. Many small filters go in one transfer. */

@@ -4,6 +4,7 @@ import static dev.mote.engine.device.KernelText.file;
 import static dev.mote.engine.device.KernelText.numbered;
 
 import dev.mote.Precision;
+import dev.mote.engine.ResamplingCriterion;
 import dev.mote.engine.ResamplingRequest;
 import dev.mote.engine.Spacings;
 import dev.mote.engine.WeightPrograms;
@@ -41,7 +42,10 @@ public record OpenClSource(String entry, Precision precision, int length, String
         OpenClWriter writer = new OpenClWriter();
         String step = step(kernel, "", writer);
         return new OpenClSource(
-                "step_particles", precisionOf(kernel), length, uniforms(List.of(kernel)) + writer.source() + step);
+                "step_particles",
+                precisionOf(kernel),
+                length,
+                decide(precisionOf(kernel)) + uniforms(List.of(kernel)) + writer.source() + step);
     }
 
     public static OpenClSource weigh(Precision precision, boolean ofParticles, int length) {
@@ -55,7 +59,8 @@ public record OpenClSource(String entry, Precision precision, int length, String
     public static OpenClSource resample(Precision precision, int length) {
         OpenClWriter writer = new OpenClWriter();
         writer.function("strata_uniforms", ResamplingRequest.UNIFORMS.program(Precision.FLOAT32));
-        return fixed("resample", precision, length, writer.source() + file("scan.cl") + file("cdf.cl"));
+        return fixed(
+                "resample", precision, length, decide(precision) + writer.source() + file("scan.cl") + file("cdf.cl"));
     }
 
     static OpenClSource findSpans() {
@@ -81,7 +86,7 @@ public record OpenClSource(String entry, Precision precision, int length, String
         }
         writer.function("strata_uniforms", ResamplingRequest.UNIFORMS.program(Precision.FLOAT32));
         Precision precision = precisionOf(kernels.getFirst());
-        String callees = define("FUSED", 1) + uniforms(kernels) + file("scan.cl") + file("cdf.cl")
+        String callees = define("FUSED", 1) + decide(precision) + uniforms(kernels) + file("scan.cl") + file("cdf.cl")
                 + weighCallees(precision, true, writer) + file("weigh.cl") + file("resample.cl") + steps + anyStep
                 + "    }\n}\n\n";
         return fixed("filter_rows", precision, length, callees);
@@ -94,7 +99,7 @@ public record OpenClSource(String entry, Precision precision, int length, String
         String shared = file("cdf.cl") + file("multinomial.cl");
         String drawing = define("CLOSING_BLOCK", Spacings.CLOSING_BLOCK) + "\n" + writer.source() + shared;
         return List.of(
-                fixed("scan_within_tiles", precision, length, drawing + file("scan.cl")),
+                fixed("scan_within_tiles", precision, length, decide(precision) + drawing + file("scan.cl")),
                 fixed("scan_across_tiles", Precision.FLOAT32, ANY_LENGTH, drawing),
                 fixed("count_offspring", Precision.FLOAT32, ANY_LENGTH, shared),
                 fixed("find_ancestors", Precision.FLOAT32, ANY_LENGTH, shared));
@@ -154,6 +159,13 @@ public record OpenClSource(String entry, Precision precision, int length, String
         StringBuilder text = new StringBuilder();
         macros.forEach((name, value) -> text.append("#undef " + name + "\n" + define(name, value)));
         return text + "\n" + file("step.cl");
+    }
+
+    /** The criterion calls no routine, so no name in it can clash with another writer's. */
+    private static String decide(Precision precision) {
+        OpenClWriter writer = new OpenClWriter();
+        writer.function("is_perplexity_below", ResamplingCriterion.PERPLEXITY_BELOW.program(precision));
+        return writer.source() + file("decide.cl");
     }
 
     private static String uniforms(List<Kernel> kernels) {

@@ -24,7 +24,8 @@ final class UniformBuffer {
     }
 
     static long wordsOf(Pass pass) {
-        return (long) pass.settings().size() * pass.kernel().prologue().outputCount();
+        return (pass.settings().size() + (pass.ifPostponed() == null ? 0L : 1L))
+                * pass.kernel().prologue().outputCount();
     }
 
     boolean hasRoomFor(long words) {
@@ -46,8 +47,12 @@ final class UniformBuffer {
         }
     }
 
+    /** Puts its settings, and then any that it has for a postponed resampling. */
     void put(Pass pass) {
         pass.settings().forEach(setting -> put(setting.uniforms()));
+        if (pass.ifPostponed() != null) {
+            put(pass.ifPostponed().uniforms());
+        }
     }
 
     /** Sends what has been put, and starts again. It returns the device's copy. */

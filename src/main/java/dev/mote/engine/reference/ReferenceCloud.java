@@ -36,6 +36,8 @@ final class ReferenceCloud implements Cloud {
 
         int @Nullable [] ancestors;
 
+        boolean postpones;
+
         @Nullable
         WeightNode root;
 
@@ -52,12 +54,14 @@ final class ReferenceCloud implements Cloud {
 
         WeightSummary advance(List<Pass> passes, boolean moments) {
             WeightNode before = root;
-            if (before != null && before.summary().hasFailed()) {
-                return before.summary();
+            WeightSummary last = before == null ? null : before.summary().withPostponed(postpones);
+            if (last != null && last.hasFailed()) {
+                return last;
             }
+            postpones = last != null && request != null && request.postpones(last, shape.real());
             parents = columns;
             ancestors = null;
-            if (before != null && request != null && request.isDue(number, before.summary(), shape.real())) {
+            if (before != null && last != null && request != null && request.isDue(last, shape.real())) {
                 ancestors = resampler.ancestors(before, request, stream);
                 parents = gather(columns, ancestors);
                 Arrays.fill(logWeights, 0);
@@ -68,13 +72,13 @@ final class ReferenceCloud implements Cloud {
             passes.forEach(this::run);
             WeightNode after = reducer.reduce(logWeights, moments ? columns : new double[0][]);
             root = after;
-            return after.summary();
+            return after.summary().withPostponed(postpones);
         }
 
         private void run(Pass pass) {
             KernelInterpreter kernel =
                     interpreters.computeIfAbsent(pass.kernel(), key -> new KernelInterpreter(key, shape.layout()));
-            kernel.begin(pass.settingOf(number).uniforms(), stream);
+            kernel.begin(pass.settingOf(number, postpones).uniforms(), stream);
             for (int i = 0; i < shape.particles(); i++) {
                 double[] particle = particle(columns, i);
                 logWeights[i] = kernel.run(i, logWeights[i], particle);

@@ -75,15 +75,17 @@ final class SimdCloud implements Cloud {
         }
 
         boolean isMultinomial() {
-            return request != null && Spacings.areUsedBy(request.scheme());
+            return request != null && request.canResample() && Spacings.areUsedBy(request.scheme());
+        }
+
+        boolean postpones(int filter) {
+            return before != null && request != null && request.postpones(before[filter], shape.real());
         }
 
         /** The request to resample, if it is due in a filter. */
         @Nullable
         ResamplingRequest resampling(int filter) {
-            return before != null && request != null && request.isDue(filter, before[filter], shape.real())
-                    ? request
-                    : null;
+            return before != null && request != null && request.isDue(before[filter], shape.real()) ? request : null;
         }
     }
 
@@ -111,6 +113,7 @@ final class SimdCloud implements Cloud {
                 return;
             }
             ResamplingRequest request = row.resampling(filter);
+            boolean postpones = row.postpones(filter);
             firstSlot = shape.firstSlot(filter);
             for (int tile = firstTile; tile < endTile; tile++) {
                 slot = layout.slotOf(filter, tile);
@@ -126,7 +129,7 @@ final class SimdCloud implements Cloud {
                     if (tile == firstTile || row.passes.length > 1) {
                         kernel.setUniforms(
                                 scratch,
-                                row.passes[pass].settingOf(filter).uniforms(),
+                                row.passes[pass].settingOf(filter, postpones).uniforms(),
                                 shape.streams().of(filter));
                     }
                     kernel.run(scratch, tile, this);
@@ -143,7 +146,7 @@ final class SimdCloud implements Cloud {
                 tree.reduceParticles(plans, scratch, row.to, filter, tile, row.momentColumns);
             }
             if (tree.finish(plans, scratch, row.to, filter, firstTile, endTile - firstTile, row.momentColumns)) {
-                row.after[filter] = tree.summary(filter, row.momentColumns);
+                row.after[filter] = tree.summary(filter, row.momentColumns).withPostponed(postpones);
                 lastRows[filter] = row;
             }
         }

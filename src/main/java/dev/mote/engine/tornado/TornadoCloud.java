@@ -7,6 +7,7 @@ import dev.mote.engine.WeightSummary;
 import dev.mote.engine.device.DeviceCloud;
 import dev.mote.program.Kernel;
 import dev.mote.program.Pass;
+import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -69,7 +70,7 @@ final class TornadoCloud extends DeviceCloud {
         double[] shifts = new double[shape.filters()];
         for (int filter = 0; filter < shape.filters(); filter++) {
             WeightSummary last = lastSummary(filter);
-            decisions[filter] = last == null ? opening : decide(filter, last, row.request());
+            decisions[filter] = last == null ? opening : decide(last, row.request());
             shifts[filter] = last == null
                     ? 0
                     : memory.records.getLast().real(WeightSummary.MAX_LOG_WEIGHT * shape.filters() + filter);
@@ -77,7 +78,9 @@ final class TornadoCloud extends DeviceCloud {
         if (row.request() != null && Spacings.areUsedBy(row.request().scheme())) {
             extras.add(RowTaskGraph.Extra.MULTINOMIAL);
         }
-        graphWith(passes.stream().map(Pass::kernel).toList()).run(row, passes, decisions, shifts);
+        List<Pass> settled =
+                passes.stream().map(pass -> settle(pass, row.request())).toList();
+        graphWith(passes.stream().map(Pass::kernel).toList()).run(row, settled, decisions, shifts);
     }
 
     @Override
@@ -110,11 +113,24 @@ final class TornadoCloud extends DeviceCloud {
         }
     }
 
-    private int decide(int filter, WeightSummary last, @Nullable ResamplingRequest request) {
+    private int decide(WeightSummary last, @Nullable ResamplingRequest request) {
         if (last.hasFailed()) {
             return KernelArgs.HALT;
         }
-        return request != null && request.isDue(filter, last, shape.real()) ? KernelArgs.RESAMPLE : KernelArgs.KEEP;
+        return request != null && request.isDue(last, shape.real()) ? KernelArgs.RESAMPLE : KernelArgs.KEEP;
+    }
+
+    /** Gives each filter the setting that its decision selects. */
+    private Pass settle(Pass pass, @Nullable ResamplingRequest request) {
+        if (pass.ifPostponed() == null || request == null) {
+            return pass;
+        }
+        List<Pass.Setting> settings = new ArrayList<>();
+        for (int filter = 0; filter < shape.filters(); filter++) {
+            WeightSummary last = lastSummary(filter);
+            settings.add(pass.settingOf(filter, last != null && request.postpones(last, shape.real())));
+        }
+        return new Pass(pass.kernel(), settings);
     }
 
     /** A task graph cannot grow. For a kernel that was not foreseen, the particles move to a new one through the host. */

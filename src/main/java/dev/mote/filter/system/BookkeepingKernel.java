@@ -22,7 +22,7 @@ import java.util.concurrent.ConcurrentHashMap;
 public enum BookkeepingKernel {
     /** Copies the log-weight into the diagnostic column, whose weighted mean then gives the entropy. */
     COPY_LOG_WEIGHT,
-    /** Sets w to w^α, where α is the pass's number, and multiplies the auxiliary weight by w^(α − 1). */
+    /** Sets w to w^α, and multiplies the auxiliary weight by w^(α − 1). α is the priority where resampling is postponed, and 1 elsewhere. */
     TEMPER,
     /** The same, where there is no auxiliary weight yet. */
     TEMPER_FIRST,
@@ -64,15 +64,18 @@ public enum BookkeepingKernel {
         return kernels;
     }
 
-    /** Its pass, with one number for each filter if it takes any. */
-    public Pass pass(FilterJob job, double... numbers) {
+    public Pass pass(FilterJob job) {
         Kernel kernel = kernel(job);
         Interpreter prologue = new Interpreter(kernel.prologue());
-        List<Pass.Setting> settings = new ArrayList<>();
-        for (double number : numbers.length == 0 ? new double[1] : numbers) {
-            settings.add(Pass.Setting.of(prologue, new long[] {Type.F64.encode(number)}));
-        }
-        return new Pass(kernel, settings);
+        boolean tempers = this == TEMPER || this == TEMPER_FIRST;
+        return new Pass(
+                kernel,
+                List.of(setting(prologue, 1)),
+                tempers ? setting(prologue, job.policy().priority()) : null);
+    }
+
+    private static Pass.Setting setting(Interpreter prologue, double power) {
+        return Pass.Setting.of(prologue, new long[] {Type.F64.encode(power)});
     }
 
     private Kernel kernel(FilterJob job) {
@@ -83,9 +86,9 @@ public enum BookkeepingKernel {
 
     private Kernel build(Precision precision, ParticleColumns layout) {
         KernelBuilder builder = new KernelBuilder(precision);
-        Real number = builder.hostReal();
+        Real power = builder.hostReal();
         Real logWeight = builder.logWeight();
-        Real zero = number.constant(0);
+        Real zero = power.constant(0);
         List<Real> columns = new ArrayList<>();
         for (int column = 0; column < layout.modelWidth(); column++) {
             columns.add(builder.column(this == RESTORE ? layout.saved(column) : column));
@@ -98,7 +101,7 @@ public enum BookkeepingKernel {
                         yield logWeight;
                     }
                     case TEMPER, TEMPER_FIRST -> {
-                        Real tempered = logWeight.times(number);
+                        Real tempered = logWeight.times(power);
                         Real earlier = this == TEMPER ? builder.column(layout.auxiliaryWeight()) : zero;
                         columns.addAll(List.of(
                                 zero, isAlive.select(tempered.minus(logWeight).plus(earlier), 0)));

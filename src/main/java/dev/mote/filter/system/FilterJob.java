@@ -125,11 +125,10 @@ public record FilterJob(
         return new BatchShape(compiled.precision(), new TileLayout(particles), replicates, width(), batch.streams());
     }
 
-    /** The request to resample after so many rows, for the filters whose summaries are given. */
-    ResamplingRequest resamplingRequest(long rowsDone, List<WeightSummary> summaries) {
+    /** The request to resample after so many rows. */
+    ResamplingRequest resamplingRequest(long rowsDone) {
         return policy.resampler()
-                .request(
-                        particles, seed, rowsDone, summaries, compiled.columns().diagnostic());
+                .request(particles, seed, rowsDone, compiled.columns().diagnostic());
     }
 
     /** −ΣW·log W, from a summary whose diagnostic column holds the log-weights. */

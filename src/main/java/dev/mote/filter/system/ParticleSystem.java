@@ -155,16 +155,15 @@ public final class ParticleSystem implements AutoCloseable {
             resize(particles);
         }
         likelihood.restore(in);
-        List<WeightSummary> summaries = new ArrayList<>();
+        List<double[]> means = new ArrayList<>();
+        List<double[]> variances = new ArrayList<>();
         List<double[]> logWeights = new ArrayList<>();
         List<double[][]> columns = new ArrayList<>();
         for (int replicate = 0; replicate < job.replicates(); replicate++) {
-            summaries.add(new WeightSummary(
-                    in.readDouble(),
-                    in.readDouble(),
-                    in.readDouble(),
-                    BinaryFormat.doubles(in),
-                    BinaryFormat.doubles(in)));
+            // The largest log-weight and the two sums are made again from the particles.
+            in.readFully(new byte[WeightSummary.fields(0) * Double.BYTES]);
+            means.add(BinaryFormat.doubles(in));
+            variances.add(BinaryFormat.doubles(in));
             logWeights.add(BinaryFormat.reals(in, precision));
             double[][] own = new double[job.compiled().columns().modelWidth()][];
             for (int column = 0; column < own.length; column++) {
@@ -173,7 +172,10 @@ public final class ParticleSystem implements AutoCloseable {
             columns.add(own);
         }
         load(columns, logWeights);
-        latest = summaries;
+        latest = IntStream.range(0, job.replicates())
+                .mapToObj(
+                        replicate -> latest.get(replicate).withMoments(means.get(replicate), variances.get(replicate)))
+                .toList();
     }
 
     /** Goes back to before the first row, with a job of the same shape. */
@@ -237,7 +239,7 @@ public final class ParticleSystem implements AutoCloseable {
         FailureCheck.check(job, cloud, entry.passes, before, summaries, entry.advance.where);
         Type real = Type.real(job.compiled().precision());
         for (int replicate = 0; replicate < summaries.size(); replicate++) {
-            if (entry.request != null && entry.request.isDue(replicate, before.get(replicate), real)) {
+            if (entry.request != null && entry.request.isDue(before.get(replicate), real)) {
                 int filter = replicate;
                 resampled(
                         replicate,

@@ -2,12 +2,12 @@ package dev.mote.filter.system;
 
 import dev.mote.compile.schedule.RowPasses;
 import dev.mote.engine.ResamplingRequest;
+import dev.mote.engine.ResamplingRequest.Timing;
 import dev.mote.engine.WeightSummary;
 import dev.mote.filter.system.ReplicateSummary.Decision;
 import dev.mote.program.Pass;
 import dev.mote.program.Type;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Supplier;
@@ -43,22 +43,15 @@ public final class ResamplingStage {
                     lookahead, new ParticleSystem.Advance(ParticleSystem.Kind.WEIGHTED, needsEntropy, where, then));
         }
         boolean tempers = policy.priority() != 1;
-        ResamplingRequest request =
-                job.resamplingRequest(rowsDone, tempers || needsEntropy ? system.synchronize() : List.of());
+        ResamplingRequest request = job.resamplingRequest(rowsDone);
         if (tempers) {
-            List<Decision> decisions = decide(rowsDone);
-            BitSet due = new BitSet();
-            double[] powers = new double[job.replicates()];
-            for (int replicate = 0; replicate < powers.length; replicate++) {
-                due.set(replicate, decisions.get(replicate) == Decision.DUE);
-                powers[replicate] = due.get(replicate) ? policy.priority() : 1;
-            }
-            Pass temper = (looksAhead ? BookkeepingKernel.TEMPER : BookkeepingKernel.TEMPER_FIRST).pass(job, powers);
+            // The trigger judges the weights before they are tempered.
+            system.resampleIfDue(request.with(Timing.POSTPONING));
+            Pass temper = (looksAhead ? BookkeepingKernel.TEMPER : BookkeepingKernel.TEMPER_FIRST).pass(job);
             system.advance(
                     List.of(temper), new ParticleSystem.Advance(ParticleSystem.Kind.WEIGHTED, false, where, () -> {}));
-            request = request.only(due);
         }
-        system.resampleIfDue(request);
+        system.resampleIfDue(tempers ? request.with(Timing.AS_POSTPONED) : request);
         return looksAhead || tempers ? List.of(BookkeepingKernel.CORRECT_AUXILIARY.pass(job)) : List.of();
     }
 
@@ -71,11 +64,11 @@ public final class ResamplingStage {
     }
 
     private List<Decision> decide(long rowsDone) {
-        ResamplingRequest request = system.job().resamplingRequest(rowsDone, system.latest());
+        ResamplingRequest request = system.job().resamplingRequest(rowsDone);
         Type real = Type.real(system.job().compiled().precision());
         List<Decision> decisions = new ArrayList<>();
         for (WeightSummary summary : system.latest()) {
-            boolean isDue = request.isDue(decisions.size(), summary, real);
+            boolean isDue = request.isDue(summary, real);
             decisions.add(summary.hasFailed() ? Decision.FAILED : isDue ? Decision.DUE : Decision.NOT_DUE);
         }
         return decisions;

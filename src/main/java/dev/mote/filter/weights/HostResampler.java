@@ -46,9 +46,8 @@ public final class HostResampler implements AutoCloseable {
 
     /** Each offspring's ancestor, if resampling is due for the weights that were summarised last. */
     public Optional<int[]> ancestorsIfDue(WeightSummary summary, long steps) {
-        ResamplingRequest request =
-                resampler.request(indices[0].length, seed, steps, List.of(summary), LOG_WEIGHT_COLUMN);
-        if (!request.isDue(0, summary, Type.F64)) {
+        ResamplingRequest request = resampler.request(indices[0].length, seed, steps, LOG_WEIGHT_COLUMN);
+        if (!request.isDue(summary, Type.F64)) {
             return Optional.empty();
         }
         cloud.resampleIfDue(request);

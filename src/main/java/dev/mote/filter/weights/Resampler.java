@@ -1,11 +1,10 @@
 package dev.mote.filter.weights;
 
 import dev.mote.Resampling;
+import dev.mote.engine.ResamplingCriterion;
 import dev.mote.engine.ResamplingRequest;
 import dev.mote.engine.WeightSummary;
 import dev.mote.option.ResamplingTrigger;
-import java.util.BitSet;
-import java.util.List;
 
 /** A resampling scheme and its trigger. The filter, conditional SMC and general SMC all ask their engine through one. */
 public record Resampler(Resampling scheme, ResamplingTrigger trigger) {
@@ -17,28 +16,20 @@ public record Resampler(Resampling scheme, ResamplingTrigger trigger) {
     /**
      * The request that follows so many steps.
      *
-     * @param summaries each filter's, if it {@link #needsEntropy}
-     * @param column the one that then holds the log-weights
+     * @param column the one that holds the log-weights, if it {@link #needsEntropy}
      */
-    public ResamplingRequest request(int particles, long seed, long steps, List<WeightSummary> summaries, int column) {
-        double essThreshold =
+    public ResamplingRequest request(int particles, long seed, long steps, int column) {
+        ResamplingCriterion criterion =
                 switch (trigger) {
-                    case ResamplingTrigger.EssBelow ess -> ess.fraction() * particles;
-                    case ResamplingTrigger.Always _ -> Double.POSITIVE_INFINITY;
+                    case ResamplingTrigger.EssBelow ess -> ResamplingCriterion.essBelow(ess.fraction() * particles);
+                    case ResamplingTrigger.Always _ -> ResamplingCriterion.essBelow(Double.POSITIVE_INFINITY);
                     case ResamplingTrigger.Periodic every ->
-                        steps > 0 && steps % every.rows() == 0 ? Double.POSITIVE_INFINITY : 0;
-                    case ResamplingTrigger.EntropyBelow _ -> 0;
+                        ResamplingCriterion.essBelow(
+                                steps > 0 && steps % every.rows() == 0 ? Double.POSITIVE_INFINITY : 0);
+                    case ResamplingTrigger.EntropyBelow entropy ->
+                        ResamplingCriterion.entropyBelow(entropy.fraction(), particles, column);
                 };
-        ResamplingRequest request = ResamplingRequest.random(scheme, essThreshold, seed, steps - 1);
-        if (!(trigger instanceof ResamplingTrigger.EntropyBelow(double fraction))) {
-            return request;
-        }
-        BitSet due = new BitSet();
-        for (int filter = 0; filter < summaries.size(); filter++) {
-            WeightSummary summary = summaries.get(filter);
-            due.set(filter, !summary.hasFailed() && entropy(summary, column) < fraction * StrictMath.log(particles));
-        }
-        return request.only(due);
+        return ResamplingRequest.random(scheme, criterion, seed, steps - 1);
     }
 
     /** −Σ W log W = log Σw − Σ W log w, given the column that holds log w. */

@@ -143,7 +143,7 @@ final class ConditionalSmc {
                 settings.add(each.setting(step, t, seed, isConditional));
             }
             if (t > 0) {
-                cloud.resampleIfDue(RESAMPLER.request(particles, seed, t + 1L, summaries, 0));
+                cloud.resampleIfDue(RESAMPLER.request(particles, seed, t + 1L, 0));
             }
             cloud.advance(List.of(new Pass(step.kernel(), settings)), false);
             summaries = cloud.drain().getLast();

@@ -15,6 +15,7 @@ import dev.mote.engine.Cloud;
 import dev.mote.engine.Engine;
 import dev.mote.engine.ResamplingRequest;
 import dev.mote.engine.WeightPattern;
+import dev.mote.engine.WeightSummary;
 import dev.mote.engine.reference.ReferenceEngine;
 import dev.mote.filter.LockstepComparison;
 import dev.mote.filter.TestJobs;
@@ -22,7 +23,6 @@ import dev.mote.filter.system.FilterJob;
 import dev.mote.program.TileLayout;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -136,21 +136,25 @@ final class OclgrindRuns {
         resample(device, new TileLayout(10_000), 1, new WeightPattern(1, 1, 0, 0, 0, 0, 12), request);
     }
 
-    /** Of two filters, the host chooses the second. */
+    /** The threshold lies between the ESS of two filters, so that just one resamples. */
     private static void multinomial(Resampling scheme, int particles, OpenClDevice device) {
-        BitSet second = new BitSet();
-        second.set(1);
-        resample(
-                device,
-                new TileLayout(particles),
-                2,
-                new WeightPattern(1, 3, 0.5, 0, 0, 0, 2),
-                ResamplingRequest.random(scheme, 0, 1, 0).only(second));
+        TileLayout layout = new TileLayout(particles);
+        WeightPattern weights = new WeightPattern(1, 3, 0.5, 0, 0, 0, 2);
+        double between;
+        try (Cloud cloud = new ReferenceEngine()
+                .open(new BatchShape(Precision.FLOAT32, layout, 2, WeightPattern.COLUMNS), List.of())) {
+            cloud.advance(weights.numbering(Precision.FLOAT32), false);
+            between = cloud.drain().getFirst().stream()
+                    .mapToDouble(WeightSummary::effectiveSampleSize)
+                    .average()
+                    .orElseThrow();
+        }
+        resample(device, layout, 2, weights, ResamplingRequest.random(scheme, between, 1, 0));
     }
 
     private static void resample(
             OpenClDevice device, TileLayout layout, int filters, WeightPattern weights, ResamplingRequest request) {
-        List<double[]> results = new ArrayList<>();
+        List<double[][]> results = new ArrayList<>();
         for (Engine engine : List.of(new ReferenceEngine(), new OpenClEngine(device))) {
             try (Cloud cloud =
                     engine.open(new BatchShape(Precision.FLOAT32, layout, filters, WeightPattern.COLUMNS), List.of())) {
@@ -158,10 +162,12 @@ final class OclgrindRuns {
                 cloud.resampleIfDue(request);
                 cloud.advance(WeightPattern.equal().keeping(Precision.FLOAT32), false);
                 cloud.drain();
-                results.add(cloud.column(filters - 1, 0));
+                results.add(IntStream.range(0, filters)
+                        .mapToObj(filter -> cloud.column(filter, 0))
+                        .toArray(double[][]::new));
             }
         }
-        System.out.println(Arrays.equals(results.get(0), results.get(1)) ? "identical" : "the ancestors differ");
+        System.out.println(Arrays.deepEquals(results.get(0), results.get(1)) ? "identical" : "the ancestors differ");
     }
 
     private static void count(OpenClDevice device, int rows) {
