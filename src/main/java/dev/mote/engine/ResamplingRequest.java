@@ -26,14 +26,21 @@ public record ResamplingRequest(
     /** Takes the place of a kernel's pass number in the generator's key. */
     private static final int RESAMPLING_PASS = -1;
 
-    /** Which advance decides, and which resamples. decide.cl has the same order. */
+    /** Which advance decides, and which resamples. */
     public enum Timing {
         /** The next advance does both. */
-        AT_ONCE,
+        AT_ONCE(0),
         /** The next advance only decides. Where resampling is due, its passes take {@link Pass#ifPostponed}. */
-        POSTPONING,
+        POSTPONING(1),
         /** The next advance resamples just where the one before it postponed that, whatever the weights are by now. */
-        AS_POSTPONED
+        AS_POSTPONED(2);
+
+        /** Its number in decide.cl. */
+        public final int code;
+
+        Timing(int code) {
+            this.code = code;
+        }
     }
 
     public static ResamplingRequest random(Resampling scheme, ResamplingCriterion criterion, long seed, long row) {

@@ -78,7 +78,7 @@ final class FusedRows {
         script.put(
                 shape.real().encode(request.criterion().threshold()),
                 request.criterion().logWeightColumn(),
-                request.timing().ordinal());
+                request.timing().code);
         script.put(request.scheme() == Resampling.SYSTEMATIC ? 1 : 0);
         script.put(Arrays.stream(request.words()).asLongStream().toArray());
         script.put(row.momentColumns(), passes.size());

@@ -324,7 +324,7 @@ final class OpenClCloud extends DeviceCloud {
                 (long) firstRecord(row.previousIndex()),
                 real,
                 request.criterion().logWeightColumn(),
-                request.timing().ordinal(),
+                request.timing().code,
                 memory.postponed);
     }
 
