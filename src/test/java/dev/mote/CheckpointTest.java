@@ -167,11 +167,12 @@ class CheckpointTest {
 
     @Test
     void anInterruptCancelsARunWhichIsSaved() {
-        // Quantiles keep the engine from running ahead of the estimates, and so of the interrupt.
+        // Frequent checkpoints keep the engine from running ahead of the estimates, and so of the interrupt.
         ParticleFilter filter =
                 SMALL.engine(EngineKind.SIMD).particles(20_000).threads(2).quantiles(0.5);
         try {
             assertThatThrownBy(() -> filter.save(file())
+                            .saveEvery(2)
                             .run(rows(0, ROWS), _ -> Thread.currentThread().interrupt()))
                     .isInstanceOf(CancellationException.class);
         } finally {

@@ -2,6 +2,7 @@ package dev.mote;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.mote.data.Row;
 import dev.mote.filter.FilterLoop;
 import dev.mote.filter.TestJobs;
 import dev.mote.filter.collect.Collector;
@@ -9,6 +10,7 @@ import dev.mote.filter.collect.Particles;
 import dev.mote.filter.collect.RowEstimate;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 
@@ -46,7 +48,12 @@ class ParentsTest {
             }
 
             @Override
-            public void collect(Particles particles, RowEstimate reading) {
+            public boolean copiesParticles() {
+                return true;
+            }
+
+            @Override
+            public Consumer<RowEstimate> collect(Particles particles, Row row) {
                 if (!rows.isEmpty()) {
                     IntStream parents =
                             particles.parents().map(IntStream::of).orElse(IntStream.range(0, particles.count()));
@@ -55,6 +62,7 @@ class ParentsTest {
                                     .toArray());
                 }
                 rows.add(particles.column(0));
+                return _ -> {};
             }
         };
     }

@@ -1,6 +1,7 @@
 package dev.mote.engine;
 
 import dev.mote.program.Pass;
+import dev.mote.program.array.Integers;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntConsumer;
@@ -48,6 +49,33 @@ public interface Cloud extends AutoCloseable {
     default List<List<WeightSummary>> poll() {
         return drain();
     }
+
+    /** The summaries of the advances that are known to have finished. It neither starts a device's work nor waits for it. */
+    List<List<WeightSummary>> finished();
+
+    /** The arrays beside the particles. Their work is queued in order with the advances. */
+    Workspace workspace();
+
+    /** The particles as the latest queued advance or restart leaves them, for work that is queued before the next. */
+    ParticleArrays view();
+
+    /**
+     * The same, for work that also stores columns and log-weights, though never a failed filter's log-weights. The next advance
+     * reads them as if the last had left them, so any resampling there goes by the old weights.
+     */
+    ParticleArrays edit();
+
+    /** What the latest queued advance began with, for work that is queued before the next. */
+    AncestorArrays ancestorArrays();
+
+    /**
+     * Queues the cumulative weights that the latest advance leaves to resampling. Element 0 is 0, and element 1 + slot is the end of
+     * that particle's {@link CdfInterval}, plus N·2^20 for each earlier filter. Padding has no weight, and a failed filter has
+     * equal weights.
+     *
+     * @param into with an element more than the slots, or for a single filter than its particles
+     */
+    void cumulativeWeights(Integers into);
 
     /** One column of one filter, after a drain. */
     double[] column(int filter, int column);

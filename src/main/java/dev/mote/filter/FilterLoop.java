@@ -12,6 +12,7 @@ import dev.mote.filter.adapt.ProposalAdaptation;
 import dev.mote.filter.adapt.SampleSizeAdaptation;
 import dev.mote.filter.collect.Collector;
 import dev.mote.filter.collect.Particles;
+import dev.mote.filter.collect.PooledParticles;
 import dev.mote.filter.collect.ReplicatePool;
 import dev.mote.filter.collect.RowEstimate;
 import dev.mote.filter.collect.Statistic;
@@ -22,17 +23,21 @@ import dev.mote.filter.system.ParticleSystem;
 import dev.mote.filter.system.PilotGoal;
 import dev.mote.filter.system.ReplicateSummary;
 import dev.mote.filter.system.ResamplingStage;
+import dev.mote.program.Lists;
 import dev.mote.program.Pass;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.List;
 import java.util.OptionalLong;
-import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,9 +53,15 @@ public final class FilterLoop implements AutoCloseable {
     private final ParticleSystem system;
     private final ResamplingStage resampling;
     private final ReplicatePool pool;
+    private final PooledParticles pooled;
+    private final boolean needsMoments;
+    private final boolean waitsAtEachRow;
     private final PassSchedule schedule;
     private ProposalAdaptation tuning;
     private @Nullable Consumer<List<ReplicateSummary>> summaries;
+    /** For each queued row, what completes its estimate. */
+    private final Deque<UnaryOperator<RowEstimate>> completions = new ArrayDeque<>();
+
     private long rows;
     private int queued;
     private long nanos;
@@ -74,9 +85,7 @@ public final class FilterLoop implements AutoCloseable {
     public FilterLoop(Collector.Context context, List<Collector> collectors, Consumer<RowEstimate> estimates) {
         FilterJob job = context.job();
         Engine engine = context.engine();
-        boolean isCopied = context.probabilities().length > 0
-                || job.policy().goal(PilotGoal.ReachEss.class).isPresent();
-        MemoryCheck.require(job.withParticles(job.maxParticles()), engine, isCopied);
+        MemoryCheck.require(job.withParticles(job.maxParticles()), engine, extraBytes(context, collectors));
         this.context = context;
         this.collectors = collectors;
         this.estimates = estimates;
@@ -92,6 +101,9 @@ public final class FilterLoop implements AutoCloseable {
         }
         system = new ParticleSystem(job, engine);
         resampling = new ResamplingStage(system);
+        pooled = new PooledParticles(system, pool);
+        needsMoments = collectors.stream().anyMatch(Collector::needsMoments);
+        waitsAtEachRow = collectors.stream().anyMatch(Collector::copiesParticles);
     }
 
     /**
@@ -106,10 +118,16 @@ public final class FilterLoop implements AutoCloseable {
         Supplier<String> where = () -> context.timeName() + " " + row.label();
         recordAncestors();
         List<Pass> opening = resampling.resampleIfDue(step, rows, where);
+        if (!opening.isEmpty() && system.job().replicates() == 1) {
+            collectors.forEach(collector -> collector.beforeResampling(particles()));
+        }
         List<Pass> passes = new ArrayList<>(runPilots(new PilotRuns(system, step, opening, where)));
         passes.addAll(step.passes(0, tuning.tunings()));
-        advance(passes, row, moments, where);
-        if ((moments && context.probabilities().length > 0) || !collectors.isEmpty()) {
+        boolean collects = (moments && context.probabilities().length > 0) || !collectors.isEmpty();
+        // The replicates' weights come from the host, once it has pooled the row.
+        boolean waits = collects && (waitsAtEachRow || system.job().replicates() > 1);
+        advance(passes, row, moments, where, waits);
+        if (waits) {
             queued = 0;
             isRunning = false;
             system.synchronize();
@@ -153,13 +171,13 @@ public final class FilterLoop implements AutoCloseable {
 
     /** The particles, after a flush. */
     public Particles particles() {
-        return new Particles(system, pool, () -> {});
+        return new Particles(system, pool, pooled, () -> {});
     }
 
     /** Tells the collectors that the last row has been flushed. It takes what {@link Particles#stopIfCancelled} runs. */
     public void finish(Runnable stopIfCancelled) {
         long start = System.nanoTime();
-        collectors.forEach(collector -> collector.finish(new Particles(system, pool, stopIfCancelled)));
+        collectors.forEach(collector -> collector.finish(new Particles(system, pool, pooled, stopIfCancelled)));
         nanos += System.nanoTime() - start;
     }
 
@@ -205,12 +223,14 @@ public final class FilterLoop implements AutoCloseable {
 
     /** Completes a checkpoint's last estimate, once the collectors have been restored too. */
     public RowEstimate resume(RowEstimate last) {
-        return complete(last, true, (collector, estimate) -> collector.resume(particles(), estimate));
+        return queue(true, collector -> estimate -> collector.resume(particles(), estimate))
+                .apply(last);
     }
 
     @Override
     public void close() {
-        try (system) {
+        try (system;
+                pooled) {
             collectors.forEach(Collector::close);
         }
     }
@@ -240,7 +260,7 @@ public final class FilterLoop implements AutoCloseable {
 
     private void recordAncestors() {
         if (collectors.stream().anyMatch(Collector::needsParents)) {
-            system.recordAncestors();
+            system.recordParents();
         }
     }
 
@@ -255,7 +275,7 @@ public final class FilterLoop implements AutoCloseable {
         return pilots.opening();
     }
 
-    private void advance(List<Pass> passes, Row row, boolean moments, Supplier<String> where) {
+    private void advance(List<Pass> passes, Row row, boolean moments, Supplier<String> where, boolean waits) {
         FilterJob job = system.job();
         if (job.policy().needsEntropy()) {
             passes.add(BookkeepingKernel.COPY_LOG_WEIGHT.pass(job));
@@ -265,17 +285,23 @@ public final class FilterLoop implements AutoCloseable {
             isWeighted |= !Double.isNaN(observation);
         }
         ParticleSystem.Kind kind = isWeighted ? ParticleSystem.Kind.WEIGHTED : ParticleSystem.Kind.UNWEIGHTED;
-        boolean takesMoments = moments || pool.needsMoments(rows);
+        boolean takesMoments = moments || needsMoments || pool.needsMoments(rows);
         long rowsDone = ++rows;
         particleSteps += (long) job.particles() * job.replicates();
         double[] tunes = tuning.means();
+        Supplier<UnaryOperator<RowEstimate>> collect =
+                () -> queue(moments, collector -> collector.collect(particles(), row));
         system.advance(passes, new ParticleSystem.Advance(kind, takesMoments, where, () -> {
             if (summaries != null) {
                 summaries.accept(summarize(rowsDone));
             } else if (!job.batch().hasOwnParameters()) {
-                collect(pool.add(row, summarize(rowsDone), job.particles(), tunes), moments);
+                RowEstimate estimate = pool.add(row, summarize(rowsDone), job.particles(), tunes);
+                handOn((waits ? collect.get() : completions.remove()).apply(estimate));
             }
         }));
+        if (!waits && summaries == null && !job.batch().hasOwnParameters()) {
+            completions.add(collect.get());
+        }
     }
 
     private List<ReplicateSummary> summarize(long rowsDone) {
@@ -288,25 +314,34 @@ public final class FilterLoop implements AutoCloseable {
         return all;
     }
 
-    private void collect(RowEstimate pooled, boolean moments) {
-        RowEstimate whole =
-                complete(pooled, moments, (collector, estimate) -> collector.collect(particles(), estimate));
+    private void handOn(RowEstimate whole) {
         long start = System.nanoTime();
         estimates.accept(whole);
         nanos -= system.hasPending() ? 0 : System.nanoTime() - start;
     }
 
-    /** Adds the quantiles, visits the collectors, and adds their outputs. */
-    private RowEstimate complete(RowEstimate pooled, boolean moments, BiConsumer<Collector, RowEstimate> visit) {
-        RowEstimate estimate = moments && context.probabilities().length > 0
-                ? pooled.with(
-                        particles().quantiles(pooled.means().length, context.probabilities()), RowEstimate.Outputs.NONE)
-                : pooled;
-        collectors.forEach(collector -> visit.accept(collector, estimate));
-        double[][] values = new double[outputs.size()][];
-        Arrays.setAll(values, i -> outputs.get(i).latest().get());
-        return outputs.isEmpty()
-                ? estimate
-                : estimate.with(estimate.quantiles(), new RowEstimate.Outputs(statistics, values));
+    /** Queues the quantiles and the collectors' work. It returns what adds their results to the row's estimate. */
+    private UnaryOperator<RowEstimate> queue(boolean moments, Function<Collector, Consumer<RowEstimate>> work) {
+        Supplier<double[][]> quantiles = moments && context.probabilities().length > 0
+                ? particles().quantiles(system.job().compiled().columns().outputWidth(), context.probabilities())
+                : () -> new double[0][];
+        List<Consumer<RowEstimate>> takers = Lists.map(collectors, work);
+        return plain -> {
+            RowEstimate estimate = plain.with(quantiles.get(), RowEstimate.Outputs.NONE);
+            takers.forEach(taker -> taker.accept(estimate));
+            double[][] values = new double[outputs.size()][];
+            Arrays.setAll(values, i -> outputs.get(i).latest().get());
+            return outputs.isEmpty()
+                    ? estimate
+                    : estimate.with(estimate.quantiles(), new RowEstimate.Outputs(statistics, values));
+        };
+    }
+
+    /** What a particle takes beyond the filter's own. */
+    private static long extraBytes(Collector.Context context, List<Collector> collectors) {
+        FilterJob job = context.job();
+        boolean collects = context.probabilities().length > 0 || !collectors.isEmpty();
+        return MemoryCheck.extraBytes(job, collects)
+                + collectors.stream().mapToLong(Collector::bytesPerParticle).sum();
     }
 }

@@ -5,14 +5,19 @@ import dev.mote.data.Row;
 import dev.mote.filter.collect.Collector;
 import dev.mote.filter.collect.Particles;
 import dev.mote.filter.collect.RowEstimate;
+import dev.mote.program.Lists;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Carries a filter's last particles through the rows past the end. */
 public final class ForecastCollector implements Collector {
+    private static final int ROWS_AHEAD = 16;
+
     private final Context context;
     private final CompiledModel kernels;
     private final double[] probabilities;
@@ -40,8 +45,8 @@ public final class ForecastCollector implements Collector {
     }
 
     @Override
-    public void collect(Particles particles, RowEstimate estimate) {
-        resume(particles, estimate);
+    public Consumer<RowEstimate> collect(Particles particles, Row row) {
+        return estimate -> last = estimate.row();
     }
 
     @Override
@@ -56,9 +61,14 @@ public final class ForecastCollector implements Collector {
         try (PredictiveSampler sampler = new PredictiveSampler(context, kernels, "forecast")) {
             // The count of rows only picks random numbers, and says that the first row is past.
             sampler.startFrom(particles, 1, from);
-            for (Row row : ahead) {
+            for (int start = 0; start < ahead.size(); start += ROWS_AHEAD) {
                 particles.stopIfCancelled();
-                eachRow.accept(row, sampler.advance(row, 0, probabilities));
+                List<Row> block = ahead.subList(start, Math.min(ahead.size(), start + ROWS_AHEAD));
+                List<Supplier<MarginalSummary>> queued =
+                        Lists.map(block, row -> sampler.advance(particles, row, 0, probabilities));
+                for (int i = 0; i < block.size(); i++) {
+                    eachRow.accept(block.get(i), queued.get(i).get());
+                }
             }
         }
     }

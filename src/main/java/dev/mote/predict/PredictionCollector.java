@@ -4,14 +4,20 @@ import dev.mote.Calibration;
 import dev.mote.InputException;
 import dev.mote.checkpoint.BinaryFormat;
 import dev.mote.compile.model.CompiledModel;
+import dev.mote.data.Row;
+import dev.mote.engine.Workspace;
 import dev.mote.filter.collect.Collector;
 import dev.mote.filter.collect.Particles;
 import dev.mote.filter.collect.RowEstimate;
 import dev.mote.filter.collect.Statistic;
 import dev.mote.filter.system.FilterJob;
+import dev.mote.filter.weights.WeightedParticles;
 import dev.mote.option.Audience;
 import dev.mote.option.Options;
-import dev.mote.program.Type;
+import dev.mote.program.array.HostArray;
+import dev.mote.program.array.IntValue;
+import dev.mote.program.array.Integers;
+import dev.mote.program.array.RealValue;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -19,6 +25,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -35,6 +43,9 @@ public final class PredictionCollector implements Collector.Stateful {
     private static final Statistic BELOW = new Statistic("below", Statistic.Subject.OBSERVATION, false);
     private static final Statistic ABOVE = new Statistic("above", Statistic.Subject.OBSERVATION, false);
     private static final Statistic CORRELATION = new Statistic("autocorrelation", Statistic.Subject.OBSERVATION, false);
+
+    /** Each observation takes one of a launch's arguments, and two sums in registers. */
+    private static final int RANKED_AT_ONCE = 16;
 
     private final Context context;
     private final PredictiveSampler sampler;
@@ -100,17 +111,29 @@ public final class PredictionCollector implements Collector.Stateful {
     }
 
     @Override
-    public void collect(Particles particles, RowEstimate estimate) {
-        double[] probabilities = estimate.quantiles().length > 0 ? context.probabilities() : new double[0];
-        marginals = sampler.advance(estimate.row(), firstColumn, probabilities);
+    public long bytesPerParticle() {
+        return sampler.bytesPerParticle();
+    }
+
+    @Override
+    public Consumer<RowEstimate> collect(Particles particles, Row row) {
+        Supplier<MarginalSummary> predicted = sampler.advance(particles, row, firstColumn, context.probabilities());
+        Supplier<HostArray> ranks = rank(row.observations());
+        double total = (double) sampler.draws().totalWeight();
         SplittableRandom ties = new SplittableRandom(context.job().seedFor("ties") + rows++);
-        double[] observed = estimate.row().observations();
-        pits = new double[observed.length];
-        for (int i = 0; i < observed.length; i++) {
-            pits[i] = randomizedPit(firstColumn + i, observed[i], ties.nextDouble());
-            pitStatistics[i] = Double.isNaN(pits[i]) ? pitStatistics[i] : pitStatistics[i].with(pits[i]);
-        }
-        resume(particles, estimate);
+        sampler.startFrom(particles, rows, row);
+        return _ -> {
+            marginals = predicted.get();
+            long[] weights = ranks.get().longs(0);
+            pits = new double[row.observations().length];
+            for (int i = 0; i < pits.length; i++) {
+                // P(Y < y) + u·P(Y = y). The uniform u spreads a count over its own step, so that counts give uniforms
+                // too.
+                double pit = ((double) weights[2 * i] + ties.nextDouble() * (double) weights[2 * i + 1]) / total;
+                pits[i] = Double.isNaN(row.observations()[i]) ? Double.NaN : pit;
+                pitStatistics[i] = Double.isNaN(pits[i]) ? pitStatistics[i] : pitStatistics[i].with(pit);
+            }
+        };
     }
 
     @Override
@@ -174,20 +197,23 @@ public final class PredictionCollector implements Collector.Stateful {
                 .toArray();
     }
 
-    /** P(Y < y) + u·P(Y = y). The uniform u spreads a count over its own step, so that counts give uniforms too. */
-    private double randomizedPit(int column, double observed, double uniform) {
-        if (Double.isNaN(observed)) {
-            return Double.NaN;
+    /** For each observation, the weight of the draws below it, and then that of those equal to it. */
+    private Supplier<HostArray> rank(double[] observed) {
+        WeightedParticles draws = sampler.draws();
+        Workspace workspace = draws.workspace();
+        Integers sums = workspace.longs(1, Math.max(1, 2 * observed.length));
+        for (int start = 0; start < observed.length; start += RANKED_AT_ONCE) {
+            int first = start;
+            workspace.forEach("rank_observations", draws.count(), (loop, i) -> {
+                IntValue weight = draws.fixedWeight(i);
+                for (int own = first; own < Math.min(observed.length, first + RANKED_AT_ONCE); own++) {
+                    RealValue draw = draws.columns().get(firstColumn + own, i);
+                    RealValue value = loop.real(observed[own]);
+                    sums.add(2 * own, weight.times(draw.below(value)));
+                    sums.add(2 * own + 1, weight.times(draw.is(value)));
+                }
+            });
         }
-        double rounded = Type.real(context.job().compiled().precision()).round(observed);
-        double[] draws = sampler.column(column);
-        double[] weights = sampler.weights();
-        double below = 0;
-        double equal = 0;
-        for (int i = 0; i < draws.length; i++) {
-            below += draws[i] < rounded ? weights[i] : 0;
-            equal += draws[i] == rounded ? weights[i] : 0;
-        }
-        return Math.min(1, below + uniform * equal);
+        return workspace.take(sums);
     }
 }

@@ -8,25 +8,29 @@ import dev.mote.compile.schedule.StandaloneKernel;
 import dev.mote.compile.schedule.TimedRow;
 import dev.mote.data.Row;
 import dev.mote.engine.WeightSummary;
+import dev.mote.engine.Workspace;
 import dev.mote.filter.collect.Collector;
 import dev.mote.filter.collect.Particles;
 import dev.mote.filter.system.FailureCheck;
 import dev.mote.filter.system.FilterJob;
 import dev.mote.filter.system.FilterPolicy;
-import dev.mote.filter.system.ScratchCloud;
-import dev.mote.filter.weights.WeightedQuantiles;
-import dev.mote.filter.weights.Weights;
+import dev.mote.filter.system.MemoryCheck;
+import dev.mote.filter.weights.CompanionCloud;
+import dev.mote.filter.weights.WeightedParticles;
 import dev.mote.program.Kernel;
 import dev.mote.program.Pass;
+import dev.mote.program.array.IntValue;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Carries a copy of a filter's particles on through rows that weigh nothing, with the model's own transition and random
- * numbers of its own. So it is right whatever the filter's proposal, and leaves the filter's bits alone.
+ * numbers of its own. So it is right whatever the filter's proposal, and leaves the filter's bits alone. Its work is queued
+ * behind the filter's.
  */
 public final class PredictiveSampler implements AutoCloseable {
     /** Fewer particles are each taken several times. A marginalised filter may be exact with just one. */
@@ -37,13 +41,7 @@ public final class PredictiveSampler implements AutoCloseable {
     private final long seed;
     private final PassSchedule schedule;
     private final @Nullable StandaloneKernel kalmanDraw;
-    private @Nullable ScratchCloud cloud;
-    private double[] weights = {};
-
-    /** The particles that the next row starts from, if they are not in the cloud yet. */
-    private double @Nullable [][] pendingColumns = {};
-
-    private double[] logWeights = {};
+    private @Nullable CompanionCloud cloud;
 
     /** It stands before the first row. The purpose sets its random numbers apart. */
     public PredictiveSampler(Collector.Context context, CompiledModel kernels, String purpose) {
@@ -52,83 +50,99 @@ public final class PredictiveSampler implements AutoCloseable {
         FilterJob job = context.job();
         seed = job.seedFor(purpose);
         schedule = new PassSchedule(job.model(), kernels, job.parameters(), seed);
-        kalmanDraw =
-                job.compiled().method().marginalize() ? KalmanKernels.draw(job.model(), kernels.precision()) : null;
+        kalmanDraw = job.compiled().method().marginalize()
+                ? KalmanKernels.drawStates(job.model(), kernels.precision())
+                : null;
+    }
+
+    /** The memory of each draw. */
+    public long bytesPerParticle() {
+        return MemoryCheck.cloudBytes(kernels.precision(), width()) + Long.BYTES;
     }
 
     /** Has it go on from a filter's particles after so many rows. */
     public void startFrom(Particles particles, long rows, Row last) {
         FilterJob job = context.job();
-        int states = kernels.facts().stateCount();
-        int copies = Math.ceilDiv(MIN_DRAWS, particles.count());
-        double[][] columns = particles.columns(
-                kalmanDraw == null ? states : job.compiled().columns().modelWidth());
-        for (int column = 0; column < columns.length; column++) {
-            columns[column] = repeated(columns[column], copies);
-        }
-        setWeights(repeated(particles.weights(), copies), repeated(particles.logWeights(), copies));
+        WeightedParticles source = particles.resident();
+        int count = source.count();
+        int width = kalmanDraw == null
+                ? kernels.facts().stateCount()
+                : job.compiled().columns().modelWidth();
+        CompanionCloud draws = cloudOf(source.workspace(), count * Math.ceilDiv(MIN_DRAWS, count));
+        draws.fill("copy_particles", (loop, i, into) -> {
+            IntValue original =
+                    count >= MIN_DRAWS ? i : i.minus(i.over(loop.integer(count)).times(loop.integer(count)));
+            into.columns().columns(0, width).copy(i, source.columns(), original);
+            into.logWeights().set(i, source.logWeight(original));
+        });
         if (kalmanDraw != null) {
-            // Only the states are kept, so neither the reports' faults nor the elapsed time that they read matter.
             TimedRow at = new TimedRow(rows - 1, 1, FilterJob.rowValues(last));
-            long own = job.seedFor("linear states " + seed);
-            cloud().run(columns, List.of(kalmanDraw.pass(own, 0, at, job.parameters())));
-            columns = new double[states][];
-            Arrays.setAll(columns, cloud()::column);
+            draws.advance(
+                    List.of(kalmanDraw.pass(job.seedFor("linear states " + seed), 0, at, job.parameters())), false);
         }
-        pendingColumns = columns;
         schedule.resumeAfter(rows, last.time());
     }
 
     /**
-     * Draws the next row, and returns the distribution of the columns from one on.
+     * Queues the draws of the next row, and the distribution of the columns from one on.
      *
-     * @throws FilterException at a fault
+     * @param particles the filter's, of which it takes only the engine
+     * @return what gives that, or throws {@link FilterException} at a fault
      */
-    public MarginalSummary advance(Row row, int firstColumn, double[] probabilities) {
+    public Supplier<MarginalSummary> advance(Particles particles, Row row, int firstColumn, double[] probabilities) {
         FilterJob job = context.job();
-        if (weights.length == 0) {
-            double[] ones = new double[Math.max(MIN_DRAWS, job.particles() * job.replicates())];
-            Arrays.fill(ones, 1);
-            setWeights(ones, new double[ones.length]);
-        }
+        int count = job.particles() * job.replicates();
+        CompanionCloud own = cloud != null
+                ? cloud
+                : cloudOf(particles.resident().workspace(), count * Math.ceilDiv(MIN_DRAWS, count));
         List<Pass> passes = schedule.next(FilterJob.rowValues(row)).passes(0, List.of());
-        double[][] pending = pendingColumns;
-        ScratchCloud own = cloud();
-        WeightSummary summary =
-                pending == null ? own.advance(passes, true) : own.run(pending, logWeights, passes, true);
-        pendingColumns = null;
-        if (summary.hasFailed()) {
-            FilterPolicy plain = FilterPolicy.plain(job.policy().resampler());
-            FailureCheck.check(
-                    new FilterJob(job.model(), kernels, job.parameters(), weights.length, 1, plain, seed),
-                    cloud().cloud(),
-                    passes,
-                    List.of(),
-                    List.of(summary),
-                    () -> context.timeName() + " " + row.label() + ", in the prediction");
-        }
+        Supplier<WeightSummary> summary = own.advance(passes, true);
         int end = kernels.columns().outputWidth();
-        double[][] quantiles = new double[end - firstColumn][0];
-        for (int i = 0; probabilities.length > 0 && i < quantiles.length; i++) {
-            quantiles[i] =
-                    WeightedQuantiles.of(column(firstColumn + i), weights, probabilities, cloud().cloud()::parallelFor);
+        Supplier<double[][]> quantiles = own.particles().quantiles(firstColumn, end - firstColumn, probabilities);
+        Supplier<MarginalSummary> result = () -> {
+            WeightSummary sums = summary.get();
+            if (sums.hasFailed()) {
+                FilterPolicy plain = FilterPolicy.plain(job.policy().resampler());
+                FailureCheck.check(
+                        new FilterJob(
+                                job.model(),
+                                kernels,
+                                job.parameters(),
+                                own.particles().count(),
+                                1,
+                                plain,
+                                seed),
+                        own.drained(),
+                        passes,
+                        List.of(),
+                        List.of(sums),
+                        () -> context.timeName() + " " + row.label() + ", in the prediction");
+            }
+            return new MarginalSummary(
+                    Arrays.copyOfRange(sums.means(), firstColumn, end),
+                    Arrays.stream(sums.variances(), firstColumn, end)
+                            .map(Math::sqrt)
+                            .toArray(),
+                    quantiles.get());
+        };
+        if (!job.policy().hasPilots()) {
+            return result;
         }
-        return new MarginalSummary(
-                Arrays.copyOfRange(summary.means(), firstColumn, end),
-                Arrays.stream(summary.variances(), firstColumn, end)
-                        .map(Math::sqrt)
-                        .toArray(),
-                quantiles);
+        // Another number of particles would replace the cloud in which a fault is examined. Pilots wait at each row
+        // anyway.
+        try {
+            MarginalSummary found = result.get();
+            return () -> found;
+        } catch (FilterException fault) {
+            return () -> {
+                throw fault;
+            };
+        }
     }
 
-    /** The draws of the latest row. One of no weight may be anything. */
-    double[] column(int column) {
-        return cloud().column(column);
-    }
-
-    /** The draws' weights, which sum to 1. Nothing may change them. */
-    double[] weights() {
-        return weights;
+    /** The draws of the latest row. */
+    WeightedParticles draws() {
+        return Objects.requireNonNull(cloud).particles();
     }
 
     @Override
@@ -139,30 +153,21 @@ public final class PredictiveSampler implements AutoCloseable {
         }
     }
 
-    private void setWeights(double[] relative, double[] logarithms) {
-        if (relative.length != weights.length) {
+    private CompanionCloud cloudOf(Workspace workspace, int count) {
+        if (cloud == null || cloud.particles().count() != count) {
             close();
             List<Kernel> all = new ArrayList<>(kernels.kernels());
-            int width = kernels.columns().modelWidth();
             if (kalmanDraw != null) {
                 all.add(kalmanDraw.kernel());
-                width = Math.max(width, context.job().compiled().columns().modelWidth());
             }
-            cloud = new ScratchCloud(context.engine(), kernels.precision(), relative.length, width, all);
+            cloud = new CompanionCloud(workspace, kernels.precision(), count, width(), all);
         }
-        weights = Weights.ofLinear(relative).normalized();
-        logWeights = logarithms;
+        return cloud;
     }
 
-    private ScratchCloud cloud() {
-        return Objects.requireNonNull(cloud);
-    }
-
-    private static double[] repeated(double[] values, int copies) {
-        double[] all = copies == 1 ? values : Arrays.copyOf(values, values.length * copies);
-        for (int copy = 1; copy < copies; copy++) {
-            System.arraycopy(values, 0, all, copy * values.length, values.length);
-        }
-        return all;
+    private int width() {
+        return Math.max(
+                kernels.columns().modelWidth(),
+                kalmanDraw == null ? 0 : context.job().compiled().columns().modelWidth());
     }
 }

@@ -2,25 +2,29 @@ package dev.mote.report;
 
 import dev.mote.filter.collect.Particles;
 import dev.mote.filter.collect.RowEstimate;
-import dev.mote.filter.weights.Weights;
 import dev.mote.report.Chart.Axis;
 import dev.mote.report.Chart.Kind;
 import dev.mote.report.Chart.Layer;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Plots the ESS, the log-likelihood increments and the log-weights. Thinning keeps minima, so one bad row still shows. */
 final class DiagnosticCharts {
-    /** The histograms' lower limit on log10(N·W). */
-    private static final double FLOOR = -12;
 
     private final String timeName;
     private final ThinnedSeries<Bucket> buckets;
     /** Those of the first row, and of the later one with the lowest ESS. */
-    private final List<Chart> histograms = new ArrayList<>();
+    private final List<RowHistogram> histograms = new ArrayList<>();
+
+    private @Nullable RowHistogram latest;
 
     private double lowestEss = Double.POSITIVE_INFINITY;
+
+    private record RowHistogram(String label, LogWeightHistogram counts) {}
 
     private record Bucket(double time, double ess, boolean resampled, double increment) {
         Bucket merge(Bucket later) {
@@ -34,18 +38,23 @@ final class DiagnosticCharts {
         buckets = new ThinnedSeries<>(rows, 1, Bucket::merge);
     }
 
-    void add(Particles particles, RowEstimate row) {
-        buckets.add(new Bucket(row.row().time(), row.ess(), row.resampled(), row.logPredictive()));
-        if (histograms.isEmpty()) {
-            histograms.add(histogram("The first row", particles, row));
-        } else if (row.ess() < lowestEss) {
-            histograms.subList(1, histograms.size()).clear();
-            histograms.add(histogram("The lowest ESS after that", particles, row));
-            lowestEss = row.ess();
-        }
+    /** Queues a row's histogram, and returns what takes the row's estimate. */
+    Consumer<RowEstimate> add(Particles particles) {
+        Supplier<LogWeightHistogram> counts = LogWeightHistogram.queue(particles.resident());
+        return row -> {
+            buckets.add(new Bucket(row.row().time(), row.ess(), row.resampled(), row.logPredictive()));
+            latest = new RowHistogram(row.row().label(), counts.get());
+            if (histograms.isEmpty()) {
+                histograms.add(latest);
+            } else if (row.ess() < lowestEss) {
+                histograms.subList(1, histograms.size()).clear();
+                histograms.add(latest);
+                lowestEss = row.ess();
+            }
+        };
     }
 
-    List<ChartSection> sections(ChartTimeAxis time, Particles particles, RowEstimate last) {
+    List<ChartSection> sections(ChartTimeAxis time) {
         List<Bucket> all = buckets.items();
         double[] times = time.positions(all, Bucket::time);
         double[] resamplings =
@@ -67,28 +76,23 @@ final class DiagnosticCharts {
                 time.axis(),
                 Axis.of("log predictive density"),
                 List.of(Layer.of(Kind.LINE, "", 1, times, increments)));
-        List<Chart> weights = new ArrayList<>(histograms);
-        if (weights.size() > 1) {
-            weights.add(histogram("The last row", particles, last));
+        List<Chart> weights = new ArrayList<>(List.of(chart("The first row", histograms.getFirst())));
+        if (histograms.size() > 1) {
+            weights.add(chart("The lowest ESS after that", histograms.getLast()));
+            weights.add(chart("The last row", Objects.requireNonNull(latest)));
         }
-        String text = "Equal weights are all at 0. Those below " + (int) FLOOR + " are counted there.";
+        String text = "Equal weights are all at 0. Those below " + LogWeightHistogram.FLOOR + " are counted there.";
         return List.of(
                 new ChartSection("The filter's health", "", List.of(ess, likelihood)),
                 new ChartSection("Log-weights", text, weights));
     }
 
-    private Chart histogram(String title, Particles particles, RowEstimate row) {
-        double logCount = Math.log(particles.count());
-        double[] powers = Arrays.stream(particles.logWeights())
-                .map(logWeight -> Math.max(FLOOR, (logWeight + logCount) / Math.log(10)))
-                .toArray();
-        double low = Math.min(-0.5, Arrays.stream(powers).min().orElseThrow());
-        double high = Math.max(0.5, Arrays.stream(powers).max().orElseThrow());
+    private Chart chart(String title, RowHistogram row) {
         return new Chart(
-                title + ": " + timeName + " " + row.row().label(),
+                title + ": " + timeName + " " + row.label,
                 "",
                 Axis.of("log10 of N times the weight"),
                 Axis.fromZero("share of the particles"),
-                List.of(Histogram.proportions("", 1, powers, Weights.equal(powers.length), low, high)));
+                List.of(row.counts.bars()));
     }
 }

@@ -1,6 +1,5 @@
 package dev.mote.report;
 
-import dev.mote.filter.weights.Weights;
 import java.util.Arrays;
 
 /** Weighted histograms with bins of equal width. */
@@ -37,17 +36,5 @@ public final class Histogram {
         double[] heights = bars.columns().get(2);
         Arrays.setAll(heights, bin -> heights[bin] / width);
         return bars;
-    }
-
-    /** Inverts normalised weights at (i + ½) / count. It takes their sum as exactly 1, unlike {@link Weights}. */
-    static int[] systematicSample(double[] weights, int count) {
-        int[] indices = new int[count];
-        double cumulative = 0;
-        for (int next = 0, found = 0; next < weights.length; next++) {
-            for (cumulative += weights[next]; found < count && (found + 0.5) / count < cumulative; found++) {
-                indices[found] = next;
-            }
-        }
-        return indices;
     }
 }

@@ -1,5 +1,6 @@
 package dev.mote.report;
 
+import dev.mote.filter.weights.Weights;
 import dev.mote.report.Chart.Axis;
 import dev.mote.report.Chart.Kind;
 import dev.mote.report.Chart.Layer;
@@ -80,7 +81,8 @@ public final class ParameterCharts {
     /** Takes the parameters' names and then the reports', and 0 chains for weighted draws. */
     public static List<ChartSection> posterior(
             List<String> names, int parameters, Function<String, double[]> draws, double[] weights, int chains) {
-        int[] sample = Histogram.systematicSample(weights, Math.min(weights.length, 2 * ThinnedSeries.MAX_POINTS));
+        int[] sample =
+                Weights.ofLinear(weights).systematic(Math.min(weights.length, 2 * ThinnedSeries.MAX_POINTS), 0.5);
         List<Chart> densities = new ArrayList<>();
         List<Chart> traces = new ArrayList<>();
         for (String name : ChartSection.shown(names)) {

@@ -11,6 +11,7 @@ import dev.mote.predict.PredictiveSampler;
 import dev.mote.report.Chart.Layer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Plots the observations against their one-step predictive distributions. */
@@ -24,7 +25,16 @@ final class PredictionCharts implements AutoCloseable {
     private String text =
             "Each row is predicted from those before it. Under a right model, nine in ten fall in the outer band.";
 
-    private record Entry(Row row, @Nullable MarginalSummary predicted) {}
+    private static final class Entry {
+        final Row row;
+
+        @Nullable
+        MarginalSummary predicted;
+
+        Entry(Row row) {
+            this.row = row;
+        }
+    }
 
     PredictionCharts(Collector.Context context, long rows) {
         FilterJob job = context.job();
@@ -39,8 +49,26 @@ final class PredictionCharts implements AutoCloseable {
         }
     }
 
-    void add(Row row) {
-        entries.sample(() -> new Entry(row, predict(row)));
+    long bytesPerParticle() {
+        return sampler == null ? 0 : sampler.bytesPerParticle();
+    }
+
+    /** Queues a row's prediction, and returns what takes it once the row has finished. */
+    Runnable add(Particles particles, Row row) {
+        PredictiveSampler own = entries.isDue() ? sampler : null;
+        Entry entry = new Entry(row);
+        entries.sample(() -> entry);
+        if (own == null) {
+            return () -> {};
+        }
+        Supplier<MarginalSummary> queued = own.advance(particles, row, firstColumn, PROBABILITIES);
+        return () -> {
+            try {
+                entry.predicted = sampler == null ? null : queued.get();
+            } catch (FilterException e) {
+                disable(e);
+            }
+        };
     }
 
     /** Takes the particles after a row, which is number {@code rows} from 1. */
@@ -53,7 +81,7 @@ final class PredictionCharts implements AutoCloseable {
     /** One observation's values, from a time on. */
     Layer data(ChartTimeAxis time, int observation, double from) {
         List<Row> rows = entries.items().stream()
-                .map(Entry::row)
+                .map(entry -> entry.row)
                 .filter(row -> row.time() >= from)
                 .toList();
         double[] values = rows.stream()
@@ -83,15 +111,6 @@ final class PredictionCharts implements AutoCloseable {
         if (sampler != null) {
             sampler.close();
             sampler = null;
-        }
-    }
-
-    private @Nullable MarginalSummary predict(Row row) {
-        try {
-            return sampler == null ? null : sampler.advance(row, firstColumn, PROBABILITIES);
-        } catch (FilterException e) {
-            disable(e);
-            return null;
         }
     }
 

@@ -11,6 +11,8 @@ import dev.mote.report.FanChart.Point;
 import dev.mote.smooth.SmoothedEstimate;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -33,7 +35,7 @@ public final class ReportCollector implements Collector {
     private final Supplier<TimeOrigin> origin;
     private final List<String> names;
     private final List<String> observations;
-    private final ThinnedSeries<Point> filtered;
+    private final ThinnedSeries<QueuedPoint> filtered;
     private final ThinnedSeries<Point> smoothed;
     private final ThinnedSeries<Point> forecast;
     private final PredictionCharts predictions;
@@ -69,14 +71,31 @@ public final class ReportCollector implements Collector {
     }
 
     @Override
-    public void collect(Particles particles, RowEstimate estimate) {
-        last = estimate;
-        Row row = estimate.row();
-        filtered.sample(() -> point(particles, row));
-        predictions.add(row);
+    public boolean needsMoments() {
+        return true;
+    }
+
+    @Override
+    public long bytesPerParticle() {
+        return predictions.bytesPerParticle();
+    }
+
+    @Override
+    public Consumer<RowEstimate> collect(Particles particles, Row row) {
+        QueuedPoint point = filtered.isDue() ? new QueuedPoint(particles) : null;
+        filtered.sample(() -> Objects.requireNonNull(point));
+        Runnable predicted = predictions.add(particles, row);
         predictions.startFrom(particles, ++rows, row);
-        diagnostics.add(particles, estimate);
+        Consumer<RowEstimate> diagnosed = diagnostics.add(particles);
         ancestry.add(particles, row.time());
+        return estimate -> {
+            last = estimate;
+            if (point != null) {
+                point.complete(estimate);
+            }
+            predicted.run();
+            diagnosed.accept(estimate);
+        };
     }
 
     @Override
@@ -87,12 +106,12 @@ public final class ReportCollector implements Collector {
     @Override
     public void finish(Particles particles) {
         if (last != null) {
-            filteredToEnd.addAll(filtered.items());
+            filtered.items().forEach(point -> filteredToEnd.add(Objects.requireNonNull(point.point)));
             if (filteredToEnd.getLast().time() != last.row().time()) {
-                filteredToEnd.add(point(particles, last.row()));
+                filteredToEnd.add(new QueuedPoint(particles).complete(last));
             }
-            finalSections.addAll(diagnostics.sections(time(), particles, last));
-            finalSections.add(ancestry.section(time(), particles.weights()));
+            finalSections.addAll(diagnostics.sections(time()));
+            finalSections.add(ancestry.section(time(), particles.resident()));
         }
     }
 
@@ -171,16 +190,24 @@ public final class ReportCollector implements Collector {
         return new ChartTimeAxis(context.timeName(), origin.get());
     }
 
-    private Point point(Particles particles, Row row) {
-        double[] weights = particles.weights();
-        double[] means = new double[ChartSection.shown(names).size()];
-        for (int column = 0; column < means.length; column++) {
-            double[] values = particles.column(column);
-            for (int i = 0; i < values.length; i++) {
-                means[column] += weights[i] > 0 ? weights[i] * values[i] : 0;
-            }
+    /** A row's point, whose quantiles are queued. */
+    private final class QueuedPoint {
+        private @Nullable Supplier<double[][]> quantiles;
+        private @Nullable Point point;
+
+        QueuedPoint(Particles particles) {
+            quantiles = particles.quantiles(ChartSection.shown(names).size(), PROBABILITIES);
         }
-        double[][] quantiles = particles.quantiles(means.length, PROBABILITIES);
-        return new Point(row.time(), new MarginalSummary(means, new double[0], quantiles));
+
+        Point complete(RowEstimate estimate) {
+            point = new Point(
+                    estimate.row().time(),
+                    new MarginalSummary(
+                            estimate.means(),
+                            new double[0],
+                            Objects.requireNonNull(quantiles).get()));
+            quantiles = null;
+            return point;
+        }
     }
 }

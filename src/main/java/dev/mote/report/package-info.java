@@ -1,6 +1,6 @@
 /**
  * A run as one HTML page of charts, which Apache ECharts draws in the browser. It may touch the compiler, the data's rows, the
- * filter, the smoothers' rows and the predictions.
+ * engine's arrays, the filter, the smoothers' rows and the predictions.
  */
 @NullMarked
 package dev.mote.report;

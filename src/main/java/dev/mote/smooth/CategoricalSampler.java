@@ -1,6 +1,6 @@
 package dev.mote.smooth;
 
-import dev.mote.filter.weights.ParallelLoop;
+import dev.mote.engine.ParallelLoop;
 import java.util.SplittableRandom;
 
 /** Draws particle indices by weight, on the host. It is not thread-safe. */

@@ -2,10 +2,10 @@ package dev.mote.smooth;
 
 import dev.mote.InputException;
 import dev.mote.Smoothing;
+import dev.mote.engine.ParallelLoop;
 import dev.mote.filter.collect.Collector;
 import dev.mote.filter.collect.Particles;
 import dev.mote.filter.collect.RowEstimate;
-import dev.mote.filter.weights.ParallelLoop;
 import dev.mote.option.Options;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -44,7 +44,7 @@ final class FixedLagSmoother extends AncestorSmoother implements Collector.State
     }
 
     @Override
-    public void collect(Particles particles, RowEstimate estimate) {
+    void add(Particles particles, RowEstimate estimate) {
         ParallelLoop threads = particles.threads();
         try {
             if (latest != null && lag > 0) {

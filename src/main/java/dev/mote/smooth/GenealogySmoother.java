@@ -4,9 +4,9 @@ import dev.mote.InputException;
 import dev.mote.Smoothing;
 import dev.mote.compile.BackwardKernels;
 import dev.mote.compile.schedule.TimedRow;
+import dev.mote.engine.ParallelLoop;
 import dev.mote.filter.collect.Particles;
 import dev.mote.filter.collect.RowEstimate;
-import dev.mote.filter.weights.ParallelLoop;
 import dev.mote.option.Options;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -33,7 +33,7 @@ final class GenealogySmoother extends AncestorSmoother {
     }
 
     @Override
-    public void collect(Particles particles, RowEstimate estimate) {
+    void add(Particles particles, RowEstimate estimate) {
         try {
             ParticleGeneration generation = generation(particles, estimate.row(), latest);
             tree.add(generation, latest == null ? AncestorMap.IDENTITY : parents(particles));

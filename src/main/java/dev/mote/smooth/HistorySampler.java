@@ -2,10 +2,10 @@ package dev.mote.smooth;
 
 import dev.mote.FilterException;
 import dev.mote.compile.schedule.StandaloneKernel;
+import dev.mote.engine.ParallelLoop;
 import dev.mote.filter.collect.Collector;
 import dev.mote.filter.system.FilterJob;
 import dev.mote.filter.system.ScratchCloud;
-import dev.mote.filter.weights.ParallelLoop;
 import dev.mote.program.Kernel;
 import dev.mote.program.Pass;
 import java.util.List;

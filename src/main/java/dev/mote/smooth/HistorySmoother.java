@@ -38,7 +38,7 @@ abstract class HistorySmoother extends ParticleSmoother {
     }
 
     @Override
-    public final void collect(Particles particles, RowEstimate estimate) {
+    final void add(Particles particles, RowEstimate estimate) {
         if (context.rows() < 0) {
             memoryCheck.accept(history.size() + 1L);
         }

@@ -1,7 +1,7 @@
 package dev.mote.smooth;
 
 import dev.mote.compile.kalman.KalmanColumns;
-import dev.mote.filter.weights.ParallelLoop;
+import dev.mote.engine.ParallelLoop;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 

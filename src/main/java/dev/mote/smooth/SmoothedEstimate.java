@@ -1,7 +1,7 @@
 package dev.mote.smooth;
 
 import dev.mote.data.Row;
-import dev.mote.filter.weights.ParallelLoop;
+import dev.mote.engine.ParallelLoop;
 import dev.mote.filter.weights.WeightedQuantiles;
 
 /**

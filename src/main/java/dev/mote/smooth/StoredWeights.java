@@ -1,6 +1,6 @@
 package dev.mote.smooth;
 
-import dev.mote.filter.weights.ParallelLoop;
+import dev.mote.engine.ParallelLoop;
 
 /**
  * The history's storage format for weights: float32, which is as fine as the engines resample by. Its exponential is its

@@ -1,6 +1,7 @@
 package dev.mote.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.mote.Checkpoint;
 import dev.mote.Data;
@@ -16,16 +17,26 @@ import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Checkpoints that release 0.1.0 wrote go on to the output of that release's unbroken run, byte for byte. */
+/**
+ * Checkpoints that release 0.1.0 wrote go on to the output of that release's unbroken run. The filter's own numbers agree byte for
+ * byte. Those of the collectors agree as far as fixed-point weights allow, since the release summed theirs in float64.
+ */
 class ReleasedCheckpointsTest {
     private static final Path FIXTURES = Path.of("src/test/resources/released/checkpoints");
     private static final int SAVED_ROWS = 9;
+
+    /** Each of a tile's 1024 weights is rounded by up to 2^-31 of their sum, and the values here are near 1. */
+    private static final double FIXED_POINT_ERROR = 0x1p-21;
+
+    private static final Pattern COLLECTED =
+            Pattern.compile(".*(se|pit|predicted.*|q[0-9.]+|quantiles.*|autocorrelation)");
 
     @TempDir
     private Path folder;
@@ -74,8 +85,21 @@ class ReleasedCheckpointsTest {
         Console run = fixture.resume(
                 fixture.file(".checkpoint"), "-o", table.toString(), "--json", "--save", folder + "/next");
         assertThat(run.status()).as(run.err()).isZero();
-        assertThat(table).hasSameBinaryContentAs(fixture.file(".unbroken.csv"));
-        assertThat(results(run.out())).containsAllEntriesOf(fixture.unbrokenSummary());
+        List<String> lines = Files.readAllLines(table);
+        List<String> unbroken = Files.readAllLines(fixture.file(".unbroken.csv"));
+        assertThat(lines).hasSameSizeAs(unbroken).startsWith(unbroken.getFirst());
+        String[] headers = unbroken.getFirst().split(",");
+        for (int row = 1; row < lines.size(); row++) {
+            String[] cells = lines.get(row).split(",", -1);
+            String[] expected = unbroken.get(row).split(",", -1);
+            assertThat(cells).hasSameSizeAs(expected);
+            for (int column = 0; column < cells.length; column++) {
+                assertAgrees(fixture, headers[Math.min(column, headers.length - 1)], cells[column], expected[column]);
+            }
+        }
+        Map<String, String> summary = results(run.out());
+        assertThat(summary.keySet()).containsAll(fixture.unbrokenSummary().keySet());
+        fixture.unbrokenSummary().forEach((key, expected) -> assertAgrees(fixture, key, summary.get(key), expected));
     }
 
     /** The library does not read the memo's flags, so this tests the section {@code options}. */
@@ -93,25 +117,33 @@ class ReleasedCheckpointsTest {
     @Test
     void anOnlineFilterGoesOnFromItsOwnCheckpoint() throws IOException {
         List<String> rows = Files.readAllLines(FIXTURES.resolve("series.csv"));
-        List<String> lines = new ArrayList<>();
+        List<String> unbroken = Files.readAllLines(FIXTURES.resolve("online.unbroken.txt"));
         try (OnlineFilter online = ParticleFilter.of(Model.read(FIXTURES.resolve("level.mote")))
                 .resume(Checkpoint.read(FIXTURES.resolve("online.checkpoint")))
                 .start()) {
-            for (String row : rows.subList(1 + SAVED_ROWS, rows.size())) {
-                String[] cells = row.split(",");
+            for (int row = SAVED_ROWS; row < unbroken.size(); row++) {
+                String[] cells = rows.get(1 + row).split(",");
                 Estimate estimate = online.update(cells.length == 1 ? Map.of() : Map.of("y", Double.valueOf(cells[1])));
-                lines.add(List.of(
-                                estimate.time(),
-                                estimate.mean("level"),
-                                estimate.quantile("level", 0.5),
-                                estimate.meanError("level"),
-                                estimate.prediction("y").pit(),
-                                online.logLikelihood())
-                        .toString());
+                double[] expected = Stream.of(unbroken.get(row)
+                                .replace("OptionalDouble.empty", "-1")
+                                .replaceAll("OptionalDouble|[\\[\\]]", "")
+                                .split(","))
+                        .mapToDouble(Double::parseDouble)
+                        .toArray();
+                assertThat(new double[] {
+                            estimate.time(),
+                            estimate.mean("level"),
+                            estimate.quantile("level", 0.5),
+                            online.logLikelihood()
+                        })
+                        .containsExactly(expected[0], expected[1], expected[2], expected[5]);
+                assertThat(new double[] {
+                            estimate.meanError("level").orElse(-1),
+                            estimate.prediction("y").pit().orElse(-1)
+                        })
+                        .containsExactly(new double[] {expected[3], expected[4]}, within(FIXED_POINT_ERROR));
             }
         }
-        List<String> unbroken = Files.readAllLines(FIXTURES.resolve("online.unbroken.txt"));
-        assertThat(lines).isEqualTo(unbroken.subList(SAVED_ROWS, unbroken.size()));
     }
 
     @Test
@@ -120,6 +152,18 @@ class ReleasedCheckpointsTest {
                 .contains("collector/ErrorBars", "collector/Predictor");
         assertThat(Files.readString(FIXTURES.resolve("fixed-lag.checkpoint"), StandardCharsets.ISO_8859_1))
                 .contains("collector/fixed-lag");
+    }
+
+    private static void assertAgrees(Fixture fixture, String name, String found, String expected) {
+        boolean isCollected =
+                !fixture.command().equals("filter") || COLLECTED.matcher(name).matches();
+        if (isCollected && !expected.equals(found)) {
+            assertThat(Double.parseDouble(found))
+                    .as(name)
+                    .isCloseTo(Double.parseDouble(expected), within(FIXED_POINT_ERROR));
+        } else {
+            assertThat(found).as(name).isEqualTo(expected);
+        }
     }
 
     private static String fixture(String name) {

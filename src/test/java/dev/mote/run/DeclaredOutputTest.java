@@ -3,6 +3,7 @@ package dev.mote.run;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.mote.compile.CheckedModel;
+import dev.mote.data.Row;
 import dev.mote.filter.TestJobs;
 import dev.mote.filter.collect.Collector;
 import dev.mote.filter.collect.Particles;
@@ -16,6 +17,8 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -36,8 +39,9 @@ class DeclaredOutputTest {
         }
 
         @Override
-        public void collect(Particles particles, RowEstimate estimate) {
-            latest = new double[] {Arrays.stream(particles.column(0)).max().orElseThrow()};
+        public Consumer<RowEstimate> collect(Particles particles, Row row) {
+            Supplier<double[][]> maxima = particles.quantiles(1, new double[] {1});
+            return _ -> latest = maxima.get()[0];
         }
     }
 
@@ -47,6 +51,7 @@ class DeclaredOutputTest {
         Map<String, Double> columns;
         try (FilterSession session = open(SPEC.with(Options.SAVE, file))) {
             session.add(TestJobs.row(1, 0.3), true);
+            session.loop().flush();
             session.save();
             columns = lastRow(session);
             assertThat(columns.keySet())

@@ -2,7 +2,7 @@ package dev.mote.smooth;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.mote.filter.weights.ParallelLoop;
+import dev.mote.engine.ParallelLoop;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;

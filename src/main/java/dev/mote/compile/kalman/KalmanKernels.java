@@ -18,6 +18,13 @@ public final class KalmanKernels {
         return build(model, precision, "kalman_draw", KalmanStep::draw);
     }
 
+    /** The same draw, which writes the states alone and has no faults. */
+    public static StandaloneKernel drawStates(ModelDefinition model, Precision precision) {
+        KernelCompiler kernel = loaded(model, precision);
+        new KalmanStep(kernel, model).drawStates();
+        return new StandaloneKernel(kernel, "kalman_states", kernel.stateValues());
+    }
+
     /** Recomputes the reports and their variances from the states and the covariance, as the filter does. */
     public static StandaloneKernel reports(ModelDefinition model, Precision precision) {
         return build(model, precision, "kalman_reports", KalmanStep::recomputeReports);
@@ -25,10 +32,15 @@ public final class KalmanKernels {
 
     private static StandaloneKernel build(
             ModelDefinition model, Precision precision, String name, Consumer<KalmanStep> body) {
+        KernelCompiler kernel = loaded(model, precision);
+        body.accept(new KalmanStep(kernel, model));
+        return new StandaloneKernel(kernel.build(name));
+    }
+
+    private static KernelCompiler loaded(ModelDefinition model, Precision precision) {
         KernelCompiler kernel = model.compile(precision).loadedKernel();
         // Loading applied the resets, which belong to the next row.
         kernel.setStates(kernel.loaded);
-        body.accept(new KalmanStep(kernel, model));
-        return new StandaloneKernel(kernel.build(name));
+        return kernel;
     }
 }

@@ -144,10 +144,14 @@ public final class KalmanStep {
 
     /** Puts one draw in place of the means, evaluates the reports there, and sets the variances to 0. */
     void draw() {
-        setLinear(drawAround(linear()));
+        drawStates();
         kernel.compile(Block.OBSERVE);
         kernel.report();
         kernel.put(layout.covariance(), Collections.nCopies(layout.rtsShift() - layout.covariance(), zero));
+    }
+
+    void drawStates() {
+        setLinear(drawAround(linear()));
     }
 
     private void store() {

@@ -145,6 +145,11 @@ public abstract class DeviceCloud implements Cloud {
     }
 
     @Override
+    public List<List<WeightSummary>> finished() {
+        return takeSummaries();
+    }
+
+    @Override
     public double[] column(int filter, int column) {
         Outcome last = outcomes[filter];
         return readColumn(last == null ? 1 : last.generation, column, shape.firstSlot(filter), shape.particles());

@@ -3,16 +3,20 @@ package dev.mote.engine.opencl;
 import dev.mote.EngineException;
 import dev.mote.Precision;
 import dev.mote.Resampling;
+import dev.mote.engine.AncestorArrays;
 import dev.mote.engine.BatchShape;
+import dev.mote.engine.ParticleArrays;
 import dev.mote.engine.ResamplingRequest;
 import dev.mote.engine.Spacings;
 import dev.mote.engine.WeightSummary;
+import dev.mote.engine.Workspace;
 import dev.mote.engine.device.DeviceCloud;
 import dev.mote.engine.device.DeviceLevel;
 import dev.mote.engine.opencl.CommandQueue.Built;
 import dev.mote.program.Kernel;
 import dev.mote.program.Pass;
 import dev.mote.program.TileLayout;
+import dev.mote.program.array.Integers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -192,6 +196,31 @@ final class OpenClCloud extends DeviceCloud {
     @Override
     public double[] logWeights(int filter) {
         return memory.reals(memory.logWeights, shape.firstSlot(filter), shape.particles());
+    }
+
+    @Override
+    public Workspace workspace() {
+        throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public ParticleArrays view() {
+        throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public ParticleArrays edit() {
+        throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public AncestorArrays ancestorArrays() {
+        throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public void cumulativeWeights(Integers into) {
+        throw new UnsupportedOperationException();
     }
 
     @Override

@@ -1,19 +1,28 @@
 package dev.mote.engine.reference;
 
+import dev.mote.engine.AncestorArrays;
 import dev.mote.engine.BatchShape;
+import dev.mote.engine.CdfInterval;
 import dev.mote.engine.Cloud;
+import dev.mote.engine.ParticleArrays;
 import dev.mote.engine.ResamplingRequest;
 import dev.mote.engine.WeightSummary;
+import dev.mote.engine.Workspace;
+import dev.mote.engine.host.ParticleCopy;
 import dev.mote.program.Kernel;
 import dev.mote.program.KernelInterpreter;
 import dev.mote.program.Pass;
+import dev.mote.program.array.HostArray;
+import dev.mote.program.array.Integers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** A batch of filters, run one after another. Values are held as doubles, rounded to the batch's precision. */
@@ -24,7 +33,13 @@ final class ReferenceCloud implements Cloud {
     private final IdentityHashMap<Kernel, KernelInterpreter> interpreters = new IdentityHashMap<>();
     private final List<Filter> filters = new ArrayList<>();
     private final List<List<WeightSummary>> summaries = new ArrayList<>();
+    private final ReferenceWorkspace workspace;
     private @Nullable ResamplingRequest request;
+
+    /** The particles as arrays, if they have been asked for since the last advance. */
+    private @Nullable ParticleCopy copy;
+
+    private @Nullable ParticleCopy edited;
 
     /** One filter's particles. */
     private final class Filter {
@@ -37,6 +52,7 @@ final class ReferenceCloud implements Cloud {
         int @Nullable [] ancestors;
 
         boolean postpones;
+        boolean isHalted;
 
         @Nullable
         WeightNode root;
@@ -50,12 +66,14 @@ final class ReferenceCloud implements Cloud {
             Arrays.setAll(logWeights, i -> shape.real().round(givenLogWeights[i]));
             parents = columns;
             root = null;
+            isHalted = false;
         }
 
         WeightSummary advance(List<Pass> passes, boolean moments) {
             WeightNode before = root;
             WeightSummary last = before == null ? null : before.summary().withPostponed(postpones);
             if (last != null && last.hasFailed()) {
+                isHalted = true;
                 return last;
             }
             postpones = last != null && request != null && request.postpones(last, shape.real());
@@ -75,6 +93,33 @@ final class ReferenceCloud implements Cloud {
             return after.summary().withPostponed(postpones);
         }
 
+        void copyTo(ParticleCopy arrays) {
+            for (int i = 0; i < logWeights.length; i++) {
+                arrays.logWeights()
+                        .setBits(0, shape.firstSlot(number) + i, shape.real().encode(logWeights[i]));
+                for (int column = 0; column < columns.length; column++) {
+                    arrays.columns()
+                            .setBits(
+                                    column,
+                                    shape.firstSlot(number) + i,
+                                    shape.real().encode(columns[column][i]));
+                }
+            }
+            for (int field = 0; root != null && field < root.fields().length; field++) {
+                arrays.summaries().setBits(field, number, shape.real().encode(root.fields()[field]));
+            }
+        }
+
+        void copyFrom(ParticleCopy arrays) {
+            for (int i = 0; i < logWeights.length; i++) {
+                logWeights[i] = shape.real().decode(arrays.logWeights().bits(0, shape.firstSlot(number) + i));
+                for (int column = 0; column < columns.length; column++) {
+                    columns[column][i] =
+                            shape.real().decode(arrays.columns().bits(column, shape.firstSlot(number) + i));
+                }
+            }
+        }
+
         private void run(Pass pass) {
             KernelInterpreter kernel =
                     interpreters.computeIfAbsent(pass.kernel(), key -> new KernelInterpreter(key, shape.layout()));
@@ -89,7 +134,8 @@ final class ReferenceCloud implements Cloud {
         }
     }
 
-    ReferenceCloud(BatchShape shape) {
+    ReferenceCloud(BatchShape shape, ReferenceWorkspace workspace) {
+        this.workspace = workspace;
         this.shape = shape;
         reducer = new WeightReducer(shape.precision());
         resampler = new ReferenceResampler(shape.layout());
@@ -101,11 +147,15 @@ final class ReferenceCloud implements Cloud {
     @Override
     public void load(List<double[][]> columns, List<double[]> logWeights) {
         shape.requireFits(columns, logWeights);
+        copy = null;
+        edited = null;
         filters.forEach(filter -> filter.load(columns.get(filter.number), logWeights.get(filter.number)));
     }
 
     @Override
     public void clear() {
+        copy = null;
+        edited = null;
         filters.forEach(filter -> filter.load(new double[0][], new double[shape.particles()]));
     }
 
@@ -118,8 +168,13 @@ final class ReferenceCloud implements Cloud {
     public void advance(List<Pass> passes, boolean moments) {
         List<WeightSummary> row = new ArrayList<>();
         for (Filter filter : filters) {
+            if (edited != null) {
+                filter.copyFrom(edited);
+            }
             row.add(filter.advance(passes, moments));
         }
+        copy = null;
+        edited = null;
         summaries.add(row);
         request = null;
     }
@@ -129,6 +184,70 @@ final class ReferenceCloud implements Cloud {
         List<List<WeightSummary>> drained = List.copyOf(summaries);
         summaries.clear();
         return drained;
+    }
+
+    @Override
+    public List<List<WeightSummary>> finished() {
+        return drain();
+    }
+
+    @Override
+    public Workspace workspace() {
+        return workspace;
+    }
+
+    @Override
+    public ParticleArrays view() {
+        if (copy == null) {
+            copy = ParticleCopy.of(shape);
+            for (Filter filter : filters) {
+                filter.copyTo(copy);
+            }
+        }
+        return copy.arrays();
+    }
+
+    @Override
+    public ParticleArrays edit() {
+        ParticleArrays arrays = view();
+        edited = copy;
+        return arrays;
+    }
+
+    @Override
+    public AncestorArrays ancestorArrays() {
+        int[] resampled = new int[shape.filters()];
+        int[] all = new int[shape.slots()];
+        for (Filter filter : filters) {
+            if (filter.ancestors != null && !filter.isHalted) {
+                resampled[filter.number] = 1;
+                System.arraycopy(filter.ancestors, 0, all, shape.firstSlot(filter.number), shape.particles());
+            }
+        }
+        return new AncestorArrays(new Integers(HostArray.of(resampled)), new Integers(HostArray.of(all)));
+    }
+
+    @Override
+    public void cumulativeWeights(Integers into) {
+        long[] cumulative = ((HostArray) into.storage()).longs(0);
+        cumulative[0] = 0;
+        for (Filter filter : filters) {
+            WeightNode root = Objects.requireNonNull(filter.root);
+            long[] ends = root.summary().hasFailed()
+                    ? LongStream.rangeClosed(1, shape.particles())
+                            .map(i -> i << CdfInterval.STRATUM_BITS)
+                            .toArray()
+                    : resampler.ends(root);
+            int first = shape.firstSlot(filter.number);
+            for (int i = 0;
+                    i
+                            < (shape.filters() == 1
+                                    ? shape.particles()
+                                    : shape.layout().padded());
+                    i++) {
+                cumulative[first + i + 1] = cumulative[first] + ends[Math.min(i, ends.length - 1)];
+            }
+        }
     }
 
     @Override

@@ -36,6 +36,6 @@ public final class ReferenceEngine implements Engine {
 
     @Override
     public Cloud open(BatchShape shape, List<Kernel> kernels) {
-        return new ReferenceCloud(shape);
+        return new ReferenceCloud(shape, new ReferenceWorkspace(shape.real()));
     }
 }

@@ -19,9 +19,18 @@ final class ReferenceResampler {
         this.layout = layout;
     }
 
-    int[] ancestors(WeightNode root, ResamplingRequest request, int stream) {
+    /** Where each particle's interval of the cumulative weights ends. */
+    long[] ends(WeightNode root) {
         long[] ends = new long[layout.particles()];
         findEnds(root, 0, (long) ends.length << CdfInterval.STRATUM_BITS, 0, ends);
+        for (int i = 1; i < ends.length; i++) {
+            ends[i] = Math.max(ends[i], ends[i - 1]);
+        }
+        return ends;
+    }
+
+    int[] ancestors(WeightNode root, ResamplingRequest request, int stream) {
+        long[] ends = ends(root);
         return Spacings.areUsedBy(request.scheme())
                 ? bySpacings(ends, request, stream)
                 : byStrata(ends, request, stream);
@@ -47,7 +56,7 @@ final class ReferenceResampler {
         int[] floors = new int[ends.length];
         long start = 0;
         for (int i = 0; i < ends.length; i++) {
-            ends[i] = Math.max(ends[i], start);
+
             floors[i] =
                     request.scheme() == Resampling.RESIDUAL ? (int) ((ends[i] - start) >> CdfInterval.STRATUM_BITS) : 0;
             start = ends[i];

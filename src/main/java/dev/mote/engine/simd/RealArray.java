@@ -1,7 +1,11 @@
 package dev.mote.engine.simd;
 
 import dev.mote.Precision;
+import dev.mote.program.Type;
+import dev.mote.program.array.HostArray;
+import dev.mote.program.array.Reals;
 import java.lang.foreign.MemorySegment;
+import java.util.stream.Stream;
 
 /**
  * An array in one of the two precisions. Words and booleans live in it too: a word as the real with its bits, and
@@ -10,6 +14,12 @@ import java.lang.foreign.MemorySegment;
 sealed interface RealArray permits DoubleArray, FloatArray {
     static RealArray allocate(Precision precision, int length) {
         return precision == Precision.FLOAT64 ? DoubleArray.of(length) : FloatArray.of(length);
+    }
+
+    /** Some arrays of one length as the columns of a workspace's, in the same memory. */
+    static Reals asColumns(Type real, int length, RealArray... arrays) {
+        return new Reals(
+                new HostArray(real, Stream.of(arrays).map(RealArray::array).toArray(), length));
     }
 
     /** The {@code double[]} or {@code float[]}. */

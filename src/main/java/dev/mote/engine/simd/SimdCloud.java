@@ -1,14 +1,22 @@
 package dev.mote.engine.simd;
 
 import dev.mote.Resampling;
+import dev.mote.engine.AncestorArrays;
 import dev.mote.engine.BatchShape;
 import dev.mote.engine.Cloud;
+import dev.mote.engine.ParticleArrays;
 import dev.mote.engine.ResamplingRequest;
 import dev.mote.engine.Spacings;
 import dev.mote.engine.WeightSummary;
+import dev.mote.engine.Workspace;
+import dev.mote.engine.host.CompiledWorkspace;
+import dev.mote.engine.host.TileCdfs;
 import dev.mote.program.Kernel;
 import dev.mote.program.Pass;
 import dev.mote.program.TileLayout;
+import dev.mote.program.Type;
+import dev.mote.program.array.HostArray;
+import dev.mote.program.array.Integers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -16,7 +24,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -38,14 +45,16 @@ final class SimdCloud implements Cloud {
 
     private final BatchShape shape;
     private final TileLayout layout;
-    private final LoopBackend backend;
-    private final AtomicBoolean ranVectors;
+    private final SimdEngine engine;
     private final RealArray logWeights;
     private final ParticleBuffers[] generations = new ParticleBuffers[2];
     private final WeightTree tree;
     private final WorkerPool pool;
+    private final boolean ownsPool;
+    private final Workspace workspace;
     private final @Nullable Worker[] workers;
     private final List<Row> queued = new ArrayList<>();
+    private final List<List<WeightSummary>> summaries = new ArrayList<>();
 
     /** The latest row that each filter took part in. */
     private final @Nullable Row[] lastRows;
@@ -54,6 +63,9 @@ final class SimdCloud implements Cloud {
     private @Nullable ResamplingRequest pending;
     private @Nullable Row previous;
     private @Nullable MultinomialResampler multinomial;
+
+    /** A sweep stores the ancestors only once they have been asked for. */
+    private int @Nullable [] keptAncestors;
 
     /** One call of {@link #advance}. */
     private final class Row {
@@ -121,6 +133,9 @@ final class SimdCloud implements Cloud {
                 scratch.slot = slot;
                 columns = row.from.columns();
                 ancestors = request == null ? null : findAncestors(row, request, filter, tile);
+                if (ancestors != null && keptAncestors != null) {
+                    System.arraycopy(ancestors, 0, keptAncestors, slot, layout.lengthOf(tile));
+                }
                 int nextParent =
                         ancestors == null ? slot + TileLayout.TILE : firstSlot + ancestors[layout.lengthOf(tile) - 1];
                 shift = row.before == null ? 0 : row.before[filter].maxLogWeight();
@@ -194,18 +209,26 @@ final class SimdCloud implements Cloud {
         }
     }
 
-    SimdCloud(BatchShape shape, List<Kernel> likely, int threads, LoopBackend backend, AtomicBoolean ranVectors) {
-        this.ranVectors = ranVectors;
+    /** Takes the cloud whose workspace opens it, if any. It uses that one's threads too, unless it has work for more. */
+    SimdCloud(BatchShape shape, List<Kernel> likely, SimdEngine engine, @Nullable SimdCloud opener) {
         this.shape = shape;
+        this.engine = engine;
         layout = shape.layout();
-        this.backend = backend;
-        plans = PlanSet.of(shape, likely, backend);
+        plans = PlanSet.of(shape, likely, engine.backend);
         logWeights = RealArray.allocate(shape.precision(), shape.slots());
         Arrays.setAll(generations, _ -> ParticleBuffers.allocate(shape, logWeights));
         tree = new WeightTree(shape);
         lastRows = new Row[shape.filters()];
-        workers = new Worker[Math.clamp(shape.slots() / TileLayout.TILE, 1, threads)];
-        pool = new WorkerPool(workers.length);
+        int threads = Math.clamp(shape.slots() / TileLayout.TILE, 1, engine.threads);
+        ownsPool = opener == null || threads == 1 || threads > opener.pool.size();
+        pool = ownsPool ? new WorkerPool(threads) : Objects.requireNonNull(opener).pool;
+        workers = new Worker[pool.size()];
+        workspace = opener != null
+                ? opener.workspace
+                : new CompiledWorkspace(
+                        shape.real(),
+                        this::parallelFor,
+                        (other, kernels) -> new SimdCloud(other, kernels, engine, this));
     }
 
     /** A row sweeps the host's own code and data out of the cache, so the host does better with many rows at a time. */
@@ -235,6 +258,7 @@ final class SimdCloud implements Cloud {
 
     @Override
     public void clear() {
+        runQueued();
         logWeights.fill(0, shape.slots(), 0);
         Arrays.fill(lastRows, null);
         previous = null;
@@ -302,14 +326,15 @@ final class SimdCloud implements Cloud {
         multinomial.count(row.from.cdf(), request, due, number -> worker(number).generator(request));
     }
 
-    @Override
-    public List<List<WeightSummary>> drain() {
+    private void runQueued() {
+        if (queued.isEmpty()) {
+            return;
+        }
         List<Row> rows = List.copyOf(queued);
         queued.clear();
-        List<List<WeightSummary>> drained = new ArrayList<>();
         for (Row row : rows) {
             Arrays.setAll(row.planned, pass -> plans.get(row.passes[pass].kernel()));
-            drained.add(Arrays.asList(row.after));
+            summaries.add(Arrays.asList(row.after));
         }
         if (goesByFilter(rows)) {
             runByFilter(rows);
@@ -318,10 +343,75 @@ final class SimdCloud implements Cloud {
         }
         for (Worker worker : workers) {
             if (worker != null && worker.scratch.ranVectors) {
-                ranVectors.set(true);
+                engine.ranVectors.set(true);
             }
         }
-        return drained;
+    }
+
+    @Override
+    public List<List<WeightSummary>> drain() {
+        runQueued();
+        return finished();
+    }
+
+    @Override
+    public List<List<WeightSummary>> finished() {
+        List<List<WeightSummary>> taken = List.copyOf(summaries);
+        summaries.clear();
+        return taken;
+    }
+
+    @Override
+    public Workspace workspace() {
+        return workspace;
+    }
+
+    @Override
+    public ParticleArrays view() {
+        runQueued();
+        Type real = shape.real();
+        return new ParticleArrays(
+                RealArray.asColumns(
+                        real, shape.slots(), generations[previous == null ? 1 : previous.generation].columns()),
+                RealArray.asColumns(real, shape.slots(), logWeights),
+                RealArray.asColumns(real, shape.filters(), tree.roots()));
+    }
+
+    @Override
+    public ParticleArrays edit() {
+        return view();
+    }
+
+    @Override
+    public AncestorArrays ancestorArrays() {
+        runQueued();
+        int[] resampled = new int[shape.filters()];
+        Arrays.setAll(resampled, filter -> previous != null && previous.resampling(filter) != null ? 1 : 0);
+        if (keptAncestors == null) {
+            keptAncestors = new int[shape.slots()];
+            for (int filter = 0; filter < resampled.length; filter++) {
+                if (resampled[filter] == 1) {
+                    System.arraycopy(
+                            ancestors(filter).orElseThrow(),
+                            0,
+                            keptAncestors,
+                            shape.firstSlot(filter),
+                            shape.particles());
+                }
+            }
+        }
+        return new AncestorArrays(new Integers(HostArray.of(resampled)), new Integers(HostArray.of(keptAncestors)));
+    }
+
+    @Override
+    public void cumulativeWeights(Integers into) {
+        runQueued();
+        Row row = Objects.requireNonNull(previous);
+        new TileCdfs(shape, row.to.cdf())
+                .cumulativeWeights(
+                        ((HostArray) into.storage()).longs(0),
+                        filter -> row.after[filter].hasFailed(),
+                        this::parallelFor);
     }
 
     @Override
@@ -375,7 +465,9 @@ final class SimdCloud implements Cloud {
 
     @Override
     public void close() {
-        pool.close();
+        if (ownsPool) {
+            pool.close();
+        }
     }
 
     private Row lastRow(int filter) {
@@ -396,7 +488,7 @@ final class SimdCloud implements Cloud {
         if (!plans.has(kernel)) {
             List<Kernel> kernels = new ArrayList<>(plans.kernels);
             kernels.add(kernel);
-            plans = PlanSet.of(shape, kernels, backend);
+            plans = PlanSet.of(shape, kernels, engine.backend);
             // The layout of scratch memory has changed.
             Arrays.fill(workers, null);
         }

@@ -13,9 +13,9 @@ import java.util.concurrent.atomic.AtomicBoolean;
 
 /** The CPU engine. */
 public final class SimdEngine implements Engine {
-    private final int threads;
-    private final LoopBackend backend;
-    private final AtomicBoolean ranVectors = new AtomicBoolean();
+    final int threads;
+    final LoopBackend backend;
+    final AtomicBoolean ranVectors = new AtomicBoolean();
 
     public SimdEngine(int threads, LoopBackend backend) {
         this.threads = threads;
@@ -50,6 +50,6 @@ public final class SimdEngine implements Engine {
 
     @Override
     public Cloud open(BatchShape shape, List<Kernel> kernels) {
-        return new SimdCloud(shape, kernels, threads, backend, ranVectors);
+        return new SimdCloud(shape, kernels, this, null);
     }
 }

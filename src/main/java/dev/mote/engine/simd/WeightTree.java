@@ -6,6 +6,7 @@ import dev.mote.program.TileLayout;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicIntegerArray;
+import java.util.stream.IntStream;
 
 /**
  * The levels above the particles. Whichever worker finishes the last member of a tile reduces that tile, so no level
@@ -54,6 +55,12 @@ final class WeightTree {
             newlyDone = 1;
         }
         return true;
+    }
+
+    /** Each field of the filters' own records. */
+    RealArray[] roots() {
+        TreeLevel root = tiles[tiles.length - 1];
+        return IntStream.range(0, root.fields().length).mapToObj(root::field).toArray(RealArray[]::new);
     }
 
     WeightSummary summary(int filter, int columns) {

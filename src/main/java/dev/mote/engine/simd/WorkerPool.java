@@ -83,9 +83,13 @@ final class WorkerPool implements AutoCloseable {
         spinNanos = size <= Runtime.getRuntime().availableProcessors() ? SPIN_NANOS : 0;
     }
 
+    int size() {
+        return size;
+    }
+
     /** Runs a task on all units, and returns when it is done. */
     void run(int units, Task task) {
-        if (size == 1) {
+        if (size == 1 || units == 1) {
             task.run(0, 0, units);
             return;
         }

@@ -1,6 +1,7 @@
 package dev.mote.engine.tornado;
 
 import dev.mote.program.Type;
+import dev.mote.program.array.HostArray;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
@@ -59,6 +60,19 @@ final class DeviceBuffer {
     void setReals(int first, double[] reals) {
         for (int i = 0; i < reals.length; i++) {
             set(first + i, type.encode(reals[i]));
+        }
+    }
+
+    /** Fills a column with the elements from one on. */
+    void copyTo(int first, HostArray array, int column) {
+        for (int i = 0; i < array.length(); i++) {
+            array.setBits(column, i, bits(first + i));
+        }
+    }
+
+    void copyFrom(int first, HostArray array, int column) {
+        for (int i = 0; i < array.length(); i++) {
+            set(first + i, array.bits(column, i));
         }
     }
 

@@ -84,6 +84,7 @@ public final class PilotRuns {
         ParticleColumns layout = job.compiled().columns();
         List<double[][]> columns = new ArrayList<>();
         List<double[]> logWeights = new ArrayList<>();
+        List<int[]> drawn = new ArrayList<>();
         for (int replicate = 0; replicate < job.replicates(); replicate++) {
             double[] old = system.cloud().column(replicate, layout.auxiliaryWeight());
             if (system.latest().get(replicate).hasFailed()) {
@@ -95,7 +96,7 @@ public final class PilotRuns {
 
             long key = Arrays.hashCode(new long[] {job.seed(), replicate, draws}) + (row << Integer.SIZE);
             int[] ancestors = weights.systematic(particles, new SplittableRandom(key).nextDouble());
-            system.resampled(replicate, particles, () -> ancestors);
+            drawn.add(ancestors);
             double[][] gathered = new double[layout.modelWidth()][];
             for (int column = 0; column < gathered.length; column++) {
                 double[] values = system.cloud().column(replicate, layout.saved(column));
@@ -108,7 +109,7 @@ public final class PilotRuns {
                     .limit(particles)
                     .toArray());
         }
-        system.resize(particles);
+        system.resample(drawn);
         system.cloud().load(columns, logWeights);
         opening = List.of();
         isSaved = false;

@@ -1,5 +1,6 @@
 package dev.mote.filter.collect;
 
+import dev.mote.data.Row;
 import dev.mote.engine.Engine;
 import dev.mote.filter.system.FilterJob;
 import java.io.DataInput;
@@ -9,7 +10,10 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
-/** Looks at the particles after each row, and never changes them. A run that has one waits for its engine at every row. */
+/**
+ * Looks at the particles after each row, and never changes them. It queues its work in the engine's {@link
+ * dev.mote.engine.Workspace}, and gets the results when the row has finished, which may be many rows later.
+ */
 public interface Collector extends AutoCloseable {
     /**
      * The run that a collector is made for.
@@ -45,13 +49,35 @@ public interface Collector extends AutoCloseable {
         return false;
     }
 
-    /** Takes a row, whose estimate has no outputs yet. The particles last for this call. */
-    void collect(Particles particles, RowEstimate estimate);
+    /** Whether it reads the moments of each row, in its estimate or on the engine. */
+    default boolean needsMoments() {
+        return false;
+    }
+
+    /** The memory that it takes for each particle, as far as the loop should refuse a run for it. */
+    default long bytesPerParticle() {
+        return 0;
+    }
+
+    /** Whether it copies particles to the host. The run then waits for its engine at every row. */
+    default boolean copiesParticles() {
+        return false;
+    }
+
+    /** In a single filter with first-stage weights, takes the particles under those, before any resampling. */
+    default void beforeResampling(Particles particles) {}
+
+    /**
+     * Takes a row that has been queued. The particles last for this call. They may hold anything if the row is to fail.
+     *
+     * @return what takes the row's estimate, which has no outputs yet, if the row succeeds
+     */
+    Consumer<RowEstimate> collect(Particles particles, Row row);
 
     /** Takes a checkpoint's last row. One that has outputs and no state works them out again. */
     default void resume(Particles particles, RowEstimate last) {
         if (!(this instanceof Stateful) && !outputs().isEmpty()) {
-            collect(particles, last);
+            collect(particles, last.row()).accept(last);
         }
     }
 

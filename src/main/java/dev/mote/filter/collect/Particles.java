@@ -1,26 +1,30 @@
 package dev.mote.filter.collect;
 
+import dev.mote.engine.ParallelLoop;
 import dev.mote.engine.WeightSummary;
+import dev.mote.engine.Workspace;
 import dev.mote.filter.system.FilterJob;
 import dev.mote.filter.system.ParticleSystem;
-import dev.mote.filter.weights.NormalMixture;
-import dev.mote.filter.weights.ParallelLoop;
-import dev.mote.filter.weights.WeightedQuantiles;
+import dev.mote.filter.weights.Parents;
+import dev.mote.filter.weights.WeightedParticles;
 import dev.mote.filter.weights.Weights;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 
 /**
  * A filter's particles after its latest row, before resampling. The replicates stand one after another, each weighted
- * by its likelihood, so that together they are one filter. Each array is a new copy.
- */
+ * by its likelihood, so that together they are one filter.
+ * <p>{@link #resident} and {@link #residentParents} stay on the engine. The other methods make copies on the host, and need a row that has finished. */
 public final class Particles {
     private final ParticleSystem system;
     private final ReplicatePool pool;
+    private final PooledParticles pooled;
     private final Runnable stopIfCancelled;
 
-    public Particles(ParticleSystem system, ReplicatePool pool, Runnable stopIfCancelled) {
+    public Particles(ParticleSystem system, ReplicatePool pool, PooledParticles pooled, Runnable stopIfCancelled) {
+        this.pooled = pooled;
         this.system = system;
         this.pool = pool;
         this.stopIfCancelled = stopIfCancelled;
@@ -33,6 +37,15 @@ public final class Particles {
 
     public int count() {
         return job().particles() * job().replicates();
+    }
+
+    public WeightedParticles resident() {
+        return pooled.get();
+    }
+
+    /** As {@link #parents}. A collector that uses them says so by {@link Collector#needsParents}. */
+    public Parents residentParents() {
+        return system.parents();
     }
 
     /** One column. A particle of no weight may hold anything, even NaN. */
@@ -84,20 +97,17 @@ public final class Particles {
      * indices are sorted. A look-ahead can resample at the first row too, whose parents are the draws of {@code initial}.
      */
     public Optional<int[]> parents() {
-        return system.ancestors().joined();
+        Parents parents = residentParents();
+        Workspace workspace = system.workspace();
+        return workspace.read(parents.resampled()).get().bits(0, 0) == 0
+                ? Optional.empty()
+                : Optional.of(
+                        Arrays.copyOf(workspace.read(parents.indices()).get().ints(0), count()));
     }
 
-    /** For each of the first so many columns, its quantiles. Those of a marginalised one count the Kalman variance. */
-    public double[][] quantiles(int columns, double[] probabilities) {
-        double[] weights = weights();
-        double[][] quantiles = new double[columns][];
-        Arrays.setAll(
-                quantiles,
-                column -> variances(column)
-                        .map(variances -> new NormalMixture(column(column), variances, weights)
-                                .quantiles(probabilities, threads()))
-                        .orElseGet(() -> WeightedQuantiles.of(column(column), weights, probabilities, threads())));
-        return quantiles;
+    /** Queues the quantiles of each of the first so many columns. Those of a marginalised one count the Kalman variance. */
+    public Supplier<double[][]> quantiles(int columns, double[] probabilities) {
+        return resident().quantiles(columns, job().compiled().columns().variances(), probabilities);
     }
 
     /** The threads that the engine may use, for work of the host's. */

@@ -3,7 +3,6 @@ package dev.mote.filter.system;
 import dev.mote.InputException;
 import dev.mote.Precision;
 import dev.mote.engine.Engine;
-import dev.mote.engine.HeapCapacity;
 import dev.mote.option.Options;
 import dev.mote.program.TileLayout;
 
@@ -12,20 +11,35 @@ public final class MemoryCheck {
     /** What each replicate costs on the host besides its particles: its summaries, in slots of a small model. */
     private static final int REPLICATE_SLOTS = 16;
 
-    /** A value, a log-weight, a weight, and a weight as a whole number, each with room to be copied. */
-    private static final int QUANTILE_BYTES = 40;
+    /** A cumulative weight, a bin, and a parent. */
+    private static final int COLLECTING_BYTES = 14;
+
+    /** A value, a log-weight, a weight and an ancestor, each with room to be copied. */
+    private static final int RESIZING_BYTES = 40;
 
     private MemoryCheck() {}
 
-    public static void require(FilterJob job, Engine engine, boolean isCopied) {
+    /** What a particle takes for a change of size, and for its weight and its pooled copy if anything looks at it. */
+    public static long extraBytes(FilterJob job, boolean collects) {
+        long pooled = job.replicates() > 1
+                ? cloudBytes(
+                        job.compiled().precision(), job.compiled().columns().modelWidth())
+                : 0;
+        return (collects ? COLLECTING_BYTES + pooled : 0)
+                + (job.policy().goal(PilotGoal.ReachEss.class).isPresent() ? RESIZING_BYTES : 0);
+    }
+
+    /** About what a particle takes in a cloud with so many columns: two generations, a log-weight and two integers. */
+    public static long cloudBytes(Precision precision, int columns) {
+        return (2L * columns + 1) * precision.bits() / Byte.SIZE + 2 * Integer.BYTES + 1;
+    }
+
+    /** Takes the bytes that each particle needs beside the filter's own. */
+    public static void require(FilterJob job, Engine engine, long extraBytes) {
         int columns = job.width();
         Precision precision = job.compiled().precision();
-        long slots = engine.capacity(precision, columns, job.scheme());
-        if (isCopied) {
-            // At worst, the engine's particles share the heap with the copies that quantiles are taken from.
-            long copies = HeapCapacity.slots(QUANTILE_BYTES);
-            slots = slots * copies / Math.max(1, slots + copies);
-        }
+        long own = cloudBytes(precision, columns);
+        long slots = engine.capacity(precision, columns, job.scheme()) * own / (own + extraBytes);
         long each = slots / job.replicates() - (job.replicates() == 1 ? 0 : REPLICATE_SLOTS);
         if (new TileLayout(job.particles()).padded() <= each) {
             return;

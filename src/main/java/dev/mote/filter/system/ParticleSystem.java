@@ -3,15 +3,16 @@ package dev.mote.filter.system;
 import dev.mote.FilterException;
 import dev.mote.Precision;
 import dev.mote.checkpoint.BinaryFormat;
+import dev.mote.engine.BatchShape;
 import dev.mote.engine.Cloud;
 import dev.mote.engine.Engine;
 import dev.mote.engine.ResamplingRequest;
 import dev.mote.engine.WeightSummary;
-import dev.mote.program.Interpreter;
+import dev.mote.engine.Workspace;
+import dev.mote.filter.weights.IdentityPass;
+import dev.mote.filter.weights.Parents;
 import dev.mote.program.Kernel;
-import dev.mote.program.KernelBuilder;
 import dev.mote.program.Pass;
-import dev.mote.program.Real;
 import dev.mote.program.Type;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -19,6 +20,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -30,14 +32,16 @@ import org.jspecify.annotations.Nullable;
 public final class ParticleSystem implements AutoCloseable {
     public final LikelihoodAccumulator likelihood;
 
-    private final Engine engine;
     private final List<Queued> pending = new ArrayList<>();
     private FilterJob job;
+    /** The first cloud, which owns the workspace. */
+    private final Cloud first;
+
     private Cloud cloud;
+    private long advances;
     private @Nullable ResamplingRequest request;
     private List<WeightSummary> latest = List.of();
-    private @Nullable AncestorIndices ancestors;
-    private @Nullable Pass identity;
+    private @Nullable ParentRecorder parents;
 
     /** What an advance means for the likelihood. */
     public enum Kind {
@@ -60,9 +64,10 @@ public final class ParticleSystem implements AutoCloseable {
 
     public ParticleSystem(FilterJob job, Engine engine) {
         this.job = job;
-        this.engine = engine;
+
         likelihood = new LikelihoodAccumulator(job.particles(), job.replicates());
-        cloud = open();
+        first = open(engine::open);
+        cloud = first;
     }
 
     /** The job, with as many particles as there are now. */
@@ -79,21 +84,24 @@ public final class ParticleSystem implements AutoCloseable {
         return latest;
     }
 
-    /** Has the resamplings from now on recorded. Each must be synchronised before another advance follows it. */
-    public void recordAncestors() {
-        ancestors = new AncestorIndices(job.replicates(), job.particles());
+    public Workspace workspace() {
+        return first.workspace();
     }
 
-    public AncestorIndices ancestors() {
-        return Objects.requireNonNull(ancestors, "The parents were not asked for");
+    /** How many have been queued. */
+    public long advances() {
+        return advances;
     }
 
-    /** Notes that a replicate now has so many particles, each of weight 1. */
-    public void resampled(int replicate, int particles, Supplier<int[]> parents) {
-        likelihood.resampled(replicate, particles);
-        if (ancestors != null) {
-            ancestors.add(replicate, parents.get());
-        }
+    /** Has the parents of a row recorded, from here on. */
+    public void recordParents() {
+        parents = parents == null ? new ParentRecorder(workspace(), job) : parents;
+        parents.startRow();
+    }
+
+    /** Those of the row that has just been queued. */
+    public Parents parents() {
+        return Objects.requireNonNull(parents, "The parents were not asked for").parents(cloud, job.particles());
     }
 
     void resampleIfDue(ResamplingRequest next) {
@@ -103,6 +111,10 @@ public final class ParticleSystem implements AutoCloseable {
 
     public void advance(List<Pass> passes, Advance advance) {
         cloud.advance(passes, advance.moments);
+        advances++;
+        if (parents != null && request != null && request.canResample()) {
+            parents.add(cloud, job.shape());
+        }
         pending.add(new Queued(passes, request, advance));
         request = null;
     }
@@ -122,11 +134,16 @@ public final class ParticleSystem implements AutoCloseable {
         recordAll(cloud.poll());
     }
 
-    /** Goes on in a new cloud, of another size. */
-    public void resize(int particles) {
-        cloud.close();
-        job = job.withParticles(particles);
-        cloud = open();
+    /** Goes on in a new cloud, for the offspring of some ancestors of each replicate. They must then be loaded. */
+    public void resample(List<int[]> ancestors) {
+        int particles = ancestors.getFirst().length;
+        for (int replicate = 0; replicate < ancestors.size(); replicate++) {
+            likelihood.resampled(replicate, particles);
+        }
+        if (parents != null) {
+            parents.add(ancestors, job.particles());
+        }
+        resize(particles);
     }
 
     /** Writes it as it is between rows, when only the model's own columns hold anything that lasts. */
@@ -197,20 +214,34 @@ public final class ParticleSystem implements AutoCloseable {
         }
     }
 
+    private void resize(int particles) {
+        if (cloud != first) {
+            cloud.close();
+        }
+        job = job.withParticles(particles);
+        cloud = open(workspace()::open);
+    }
+
     private void load(List<double[][]> columns, List<double[]> logWeights) {
         cloud.load(columns, logWeights);
         // An engine resamples from sums that it keeps of its last advance. One that changes nothing makes them again.
-        identity = identity == null ? identity() : identity;
+        Pass identity = IdentityPass.of(
+                job.compiled().precision(), job.compiled().columns().modelWidth());
         boolean needsEntropy = job.policy().needsEntropy();
         cloud.advance(
                 needsEntropy ? List.of(identity, BookkeepingKernel.COPY_LOG_WEIGHT.pass(job)) : List.of(identity),
                 needsEntropy);
+        advances++;
         latest = cloud.drain().getLast();
     }
 
     @Override
     public void close() {
-        cloud.close();
+        try (first) {
+            if (cloud != first) {
+                cloud.close();
+            }
+        }
     }
 
     /** Whether any advance has yet to be recorded. */
@@ -240,11 +271,7 @@ public final class ParticleSystem implements AutoCloseable {
         Type real = Type.real(job.compiled().precision());
         for (int replicate = 0; replicate < summaries.size(); replicate++) {
             if (entry.request != null && entry.request.isDue(before.get(replicate), real)) {
-                int filter = replicate;
-                resampled(
-                        replicate,
-                        job.particles(),
-                        () -> cloud.ancestors(filter).orElseThrow());
+                likelihood.resampled(replicate, job.particles());
             }
             if (entry.advance.kind != Kind.PILOT) {
                 likelihood.add(replicate, summaries.get(replicate), entry.advance.kind == Kind.WEIGHTED);
@@ -254,20 +281,11 @@ public final class ParticleSystem implements AutoCloseable {
         entry.advance.then.run();
     }
 
-    private Pass identity() {
-        KernelBuilder builder = new KernelBuilder(job.compiled().precision());
-        List<Real> columns = IntStream.range(0, job.compiled().columns().modelWidth())
-                .mapToObj(builder::column)
-                .toList();
-        Kernel kernel = builder.build("identity", builder.logWeight(), columns);
-        return new Pass(kernel, List.of(Pass.Setting.of(new Interpreter(kernel.prologue()), new long[0])));
-    }
-
-    private Cloud open() {
+    private Cloud open(BiFunction<BatchShape, List<Kernel>, Cloud> opener) {
         List<Kernel> kernels = new ArrayList<>(job.compiled().kernels());
         kernels.addAll(BookkeepingKernel.of(job));
         try {
-            return engine.open(job.shape(), kernels);
+            return opener.apply(job.shape(), kernels);
         } catch (OutOfMemoryError e) {
             throw MemoryCheck.exhausted(job, e);
         }

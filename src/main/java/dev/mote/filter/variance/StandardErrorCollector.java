@@ -1,24 +1,24 @@
 package dev.mote.filter.variance;
 
 import dev.mote.checkpoint.BinaryFormat;
+import dev.mote.data.Row;
 import dev.mote.filter.collect.Collector;
 import dev.mote.filter.collect.Particles;
 import dev.mote.filter.collect.RowEstimate;
 import dev.mote.filter.collect.Statistic;
-import dev.mote.filter.system.FilterJob;
-import dev.mote.filter.system.MemoryCheck;
+import dev.mote.filter.weights.WeightedParticles;
 import dev.mote.option.AncestorLag;
 import dev.mote.option.Audience;
 import dev.mote.option.Options;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
-import java.util.ArrayDeque;
 import java.util.Arrays;
-import java.util.Deque;
 import java.util.List;
-import java.util.Optional;
-import java.util.stream.Stream;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Adds Monte Carlo standard errors to each row's estimate, from the particles' ancestry. */
 public final class StandardErrorCollector implements Collector.Stateful {
@@ -29,44 +29,30 @@ public final class StandardErrorCollector implements Collector.Stateful {
     public static final Statistic LOG_LIKELIHOOD_ERROR =
             new Statistic("log_likelihood_se", Statistic.Subject.FILTER, false);
 
-    /** The effective number of ancestors below which a mean's error is not given. */
-    static final double MIN_ANCESTORS = 5;
-
-    /** The same for the log-likelihood, which must have so many at every row. */
-    private static final double MIN_EVES = 2;
+    /** The tree's 24, two Eves of 16 each, a weight and a first offspring; and the most that a checkpoint copies of them. */
+    private static final int BYTES_PER_PARTICLE = 68 + 56;
 
     private final Context context;
     private final AncestorLag lag;
-    private final CoalescenceDepths depths;
-    private final List<FilterMeanVariance> means;
-    private final LogLikelihoodVariance likelihood;
-    private final FirstStageWeights firstStage;
-
-    /** With a fixed lag, the rows within it that began by resampling. */
-    private final Deque<Long> resamplings = new ArrayDeque<>();
-
+    private @Nullable GenealogyVariance variance;
+    private GenealogyVariance.@Nullable Stored restored;
+    private GenealogyVariance.Result latest;
     private long rows;
-    private double likelihoodError;
     private boolean hasBlanks;
 
     public StandardErrorCollector(Context context, AncestorLag lag) {
         this.context = context;
         this.lag = lag;
-        FilterJob job = context.job();
-        MemoryCheck.require(job, context.engine(), true);
-        depths = new CoalescenceDepths(job.particles() * job.replicates());
-        means = Stream.generate(FilterMeanVariance::new)
-                .limit(job.compiled().columns().outputWidth())
-                .toList();
-        likelihood = new LogLikelihoodVariance(job.particles());
-        firstStage = new FirstStageWeights(job, context.engine());
-        likelihoodError = job.replicates() == 1 ? 0 : Double.NaN;
+        int columns = context.job().compiled().columns().outputWidth();
+        latest = new GenealogyVariance.Result(
+                new FilterMeanVariance.Errors(new int[columns], new double[columns]),
+                context.job().replicates() == 1 ? 0 : Double.NaN);
     }
 
     @Override
     public List<Output> outputs() {
-        return List.of(new Output(MEAN_ERROR, this::meanErrors), new Output(LOG_LIKELIHOOD_ERROR, () ->
-                new double[] {likelihoodError}));
+        return List.of(new Output(MEAN_ERROR, () -> latest.means().errors()), new Output(LOG_LIKELIHOOD_ERROR, () ->
+                new double[] {latest.likelihoodError()}));
     }
 
     @Override
@@ -75,22 +61,35 @@ public final class StandardErrorCollector implements Collector.Stateful {
     }
 
     @Override
-    public void collect(Particles particles, RowEstimate estimate) {
-        rows++;
-        Optional<int[]> parents = particles.parents();
-        parents.ifPresent(depths::resample);
-        double[] weights = particles.weights();
-        if (!Double.isNaN(likelihoodError)) {
-            parents.ifPresent(picked -> resample(picked, firstStage.before(estimate.row())));
-            updateLikelihood(weights, estimate);
-            firstStage.remember(particles, weights, rows, estimate.row().time());
-        }
-        updateMeans(particles, weights, parents.isPresent());
+    public boolean needsMoments() {
+        return true;
+    }
 
-        if (!hasBlanks && Arrays.stream(meanErrors()).anyMatch(Double::isNaN)) {
-            hasBlanks = true;
-            note(estimate, "a mean's standard error, which is left blank wherever that is so");
-        }
+    @Override
+    public long bytesPerParticle() {
+        return BYTES_PER_PARTICLE + (long) Long.BYTES * latest.means().errors().length;
+    }
+
+    @Override
+    public void beforeResampling(Particles particles) {
+        variance(particles).setProbabilities(particles.resident());
+    }
+
+    @Override
+    public Consumer<RowEstimate> collect(Particles particles, Row row) {
+        Supplier<GenealogyVariance.Result> queued =
+                variance(particles).add(particles.resident(), particles.residentParents(), ++rows);
+        return estimate -> {
+            boolean wasKnown = !Double.isNaN(latest.likelihoodError());
+            latest = queued.get();
+            if (wasKnown && Double.isNaN(latest.likelihoodError())) {
+                note(estimate, "the log-likelihood's standard error");
+            }
+            if (!hasBlanks && Arrays.stream(latest.means().errors()).anyMatch(Double::isNaN)) {
+                hasBlanks = true;
+                note(estimate, "a mean's standard error, which is left blank wherever that is so");
+            }
+        };
     }
 
     @Override
@@ -100,91 +99,62 @@ public final class StandardErrorCollector implements Collector.Stateful {
 
     @Override
     public void save(DataOutput out) throws IOException {
+        GenealogyVariance.Stored stored = Objects.requireNonNull(variance).download();
         out.writeLong(rows);
-        out.writeDouble(likelihoodError);
+        out.writeDouble(latest.likelihoodError());
         out.writeBoolean(hasBlanks);
-        BinaryFormat.write(
-                out, resamplings.stream().mapToDouble(Long::doubleValue).toArray());
-        depths.save(out);
-        likelihood.save(out);
-        for (FilterMeanVariance mean : means) {
-            mean.save(out);
+        BinaryFormat.write(out, stored.resamplings());
+        BinaryFormat.write(out, stored.depths());
+        stored.likelihood().write(out);
+        for (int column = 0; column < latest.means().errors().length; column++) {
+            out.writeInt(latest.means().lags()[column]);
+            out.writeDouble(latest.means().errors()[column]);
         }
     }
 
     @Override
     public void restore(DataInput in) throws IOException {
         rows = in.readLong();
-        likelihoodError = in.readDouble();
+        double likelihoodError = in.readDouble();
         hasBlanks = in.readBoolean();
-        Arrays.stream(BinaryFormat.doubles(in)).forEach(row -> resamplings.add((long) row));
-        depths.restore(in);
-        likelihood.restore(in);
-        for (FilterMeanVariance mean : means) {
-            mean.restore(in);
+        restored = new GenealogyVariance.Stored(
+                BinaryFormat.doubles(in), BinaryFormat.doubles(in), LogLikelihoodVariance.Stored.read(in));
+        int[] lags = new int[latest.means().errors().length];
+        double[] errors = new double[lags.length];
+        for (int column = 0; column < lags.length; column++) {
+            lags[column] = in.readInt();
+            errors[column] = in.readDouble();
         }
+        latest = new GenealogyVariance.Result(new FilterMeanVariance.Errors(lags, errors), likelihoodError);
     }
 
     @Override
     public void resume(Particles particles, RowEstimate last) {
-        firstStage.remember(particles, particles.weights(), rows, last.row().time());
+        WeightedParticles resident = particles.resident();
+        variance = new GenealogyVariance(resident.workspace(), lag, resident.count(), rows, latest, restored);
+        variance.setProbabilities(resident);
+        restored = null;
     }
 
-    @Override
-    public void close() {
-        firstStage.close();
-    }
-
-    private double[] meanErrors() {
-        return means.stream().mapToDouble(FilterMeanVariance::error).toArray();
-    }
-
-    /** The means' lags show how long the filter takes to forget. */
-    private void resample(int[] parents, double[] probabilities) {
-        boolean restarts = lag instanceof AncestorLag.Fixed fixed
-                ? likelihood.rows() >= fixed.rows()
-                : means.stream().allMatch(mean -> mean.lag() <= likelihood.generations())
-                        && likelihood.hasFewEves(probabilities);
-        likelihood.resample(parents, probabilities, restarts);
-    }
-
-    private void updateLikelihood(double[] weights, RowEstimate estimate) {
-        boolean isReliable = likelihood.endRow(weights) >= MIN_EVES;
-        likelihoodError = isReliable ? Math.sqrt(Math.max(0, likelihood.variance(weights))) : Double.NaN;
-        if (!isReliable) {
-            note(estimate, "the log-likelihood's standard error");
+    /** The first row's parents are as many as the job starts with, whatever its pilots make of that. */
+    private GenealogyVariance variance(Particles particles) {
+        if (variance == null) {
+            variance = new GenealogyVariance(
+                    particles.resident().workspace(),
+                    lag,
+                    context.job().particles() * context.job().replicates(),
+                    0,
+                    latest,
+                    null);
         }
-    }
-
-    private void updateMeans(Particles particles, double[] weights, boolean resampled) {
-        boolean adapts = lag instanceof AncestorLag.Adaptive;
-        if (lag instanceof AncestorLag.Fixed fixed) {
-            if (resampled) {
-                resamplings.add(rows);
-            }
-            resamplings.remove(rows - fixed.rows());
-        }
-        int[] maxLag = means.stream()
-                .mapToInt(mean -> adapts ? mean.maxLag(resampled) : resamplings.size())
-                .toArray();
-        double[] weightSquares =
-                depths.sumsOfSquares(weights, Arrays.stream(maxLag).max().orElse(0));
-        for (int column = 0; column < maxLag.length; column++) {
-            means.get(column)
-                    .update(
-                            depths,
-                            particles.column(column),
-                            weights,
-                            weightSquares,
-                            maxLag[column],
-                            adapts && resampled);
-        }
+        return variance;
     }
 
     private void note(RowEstimate estimate, String what) {
         context.notes()
                 .accept("At " + context.timeName() + " " + estimate.row().label()
-                        + ", too few ancestors survive to tell " + what + ". Use more particles"
+                        + ", too few ancestors survive to tell "
+                        + what + ". Use more particles"
                         + (lag instanceof AncestorLag.Fixed
                                 ? ", a shorter " + Audience.choose("--error-lag", "lag")
                                 : "")

@@ -1,5 +1,6 @@
 package dev.mote.filter.weights;
 
+import dev.mote.engine.ParallelLoop;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.stream.IntStream;

@@ -1,5 +1,6 @@
 package dev.mote.filter.weights;
 
+import dev.mote.engine.ParallelLoop;
 import dev.mote.engine.WeightSummary;
 import java.util.Arrays;
 

@@ -1,4 +1,4 @@
-/** Weights, resamplers and weighted quantiles, which know no model. It may touch {@code engine} and {@code program}. */
+/** Weights, resamplers and weighted particles, which know no model. It may touch {@code engine}, {@code math} and {@code program}. */
 @NullMarked
 package dev.mote.filter.weights;
 

@@ -1,6 +1,7 @@
 package dev.mote.program.array;
 
 import dev.mote.program.Type;
+import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -57,8 +58,37 @@ public record ArrayKernel(String name, Type real, List<Type> arrays, List<Step> 
 
     /** Whether it accumulates in one of its arrays. */
     public boolean accumulatesIn(int array) {
+        return accesses(ArrayOp.ACCUMULATE, array);
+    }
+
+    /** The steps that have the same value in every iteration, and can run before the first. */
+    public BitSet invariantSteps() {
+        BitSet invariant = new BitSet();
+        int depth = 0;
+        for (int at = 0; at < code.size(); at++) {
+            Step step = code.get(at);
+            depth += step.op == ArrayOp.IF || step.op == ArrayOp.LOOP ? 1 : step.op == ArrayOp.END ? -1 : 0;
+            boolean isPure =
+                    switch (step.op) {
+                        case INDEX, VARIABLE, SET, STORE, ACCUMULATE, IF, LOOP, WHILE, END -> false;
+                        // A block may be what keeps an index in bounds, or a divisor positive.
+                        case LOAD -> depth == 0 && !accesses(ArrayOp.STORE, step.immediate);
+                        case DIVIDE -> depth == 0 || step.isReal;
+                        default -> true;
+                    };
+            invariant.set(
+                    at,
+                    isPure
+                            && (step.a < 0 || invariant.get(step.a))
+                            && (step.b < 0 || invariant.get(step.b))
+                            && (step.c < 0 || invariant.get(step.c)));
+        }
+        return invariant;
+    }
+
+    private boolean accesses(ArrayOp op, long array) {
         for (Step step : code) {
-            if (step.op == ArrayOp.ACCUMULATE && step.immediate == array) {
+            if (step.op == op && step.immediate == array) {
                 return true;
             }
         }

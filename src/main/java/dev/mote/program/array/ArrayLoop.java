@@ -1,5 +1,6 @@
 package dev.mote.program.array;
 
+import dev.mote.Precision;
 import dev.mote.program.Type;
 import java.util.ArrayList;
 import java.util.List;
@@ -92,6 +93,10 @@ public final class ArrayLoop {
         for (int i = 0; i < count; i++) {
             block.accept(constant(i));
         }
+    }
+
+    Precision precision() {
+        return real == Type.F64 ? Precision.FLOAT64 : Precision.FLOAT32;
     }
 
     int add(ArrayOp op, boolean isReal, int a, int b, int c, long immediate) {

@@ -49,6 +49,11 @@ public enum ArrayOp {
     SHIFT_RIGHT,
     SHIFT_RIGHT_UNSIGNED,
     SQRT,
+    /** a·b + c, rounded once. */
+    FMA,
+    /** A real's bits, as {@link dev.mote.program.Type} says that they travel. */
+    TO_BITS,
+    FROM_BITS,
     /** The nearest real. */
     TO_REAL,
     /** Rounds towards 0, and saturates. NaN gives 0. */

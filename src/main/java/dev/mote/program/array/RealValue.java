@@ -1,5 +1,7 @@
 package dev.mote.program.array;
 
+import dev.mote.program.Routine;
+
 /**
  * A real in the body of an {@link ArrayLoop}. Every comparison with NaN is false. A literal becomes part of the kernel, so
  * a number that differs between launches comes from {@link ArrayLoop#real}.
@@ -93,6 +95,11 @@ public record RealValue(ArrayLoop loop, int position) {
 
     public RealValue sqrt() {
         return new RealValue(loop, loop.add(ArrayOp.SQRT, true, position, -1, -1, 0));
+    }
+
+    /** One of the instruction set's functions of a real, such as the logarithm, with the bits that a model would get. */
+    public RealValue apply(Routine function) {
+        return new RealValue(loop, new ProgramInliner(loop).inline(function.program(loop.precision()), position)[0]);
     }
 
     /** Rounds towards 0, and saturates. NaN gives 0. */

@@ -2,6 +2,7 @@ package dev.mote.filter.weights;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.mote.engine.ParallelLoop;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;

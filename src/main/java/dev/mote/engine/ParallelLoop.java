@@ -1,9 +1,13 @@
-package dev.mote.filter.weights;
+package dev.mote.engine;
 
 import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 
 /** Runs a task for each number below a count, on any threads. */
 public interface ParallelLoop {
+    /** The calling thread alone. */
+    ParallelLoop SEQUENTIAL = (count, task) -> IntStream.range(0, count).forEach(task);
+
     /** Work on one part of a range. */
     interface Part {
         void run(int part, int from, int to);

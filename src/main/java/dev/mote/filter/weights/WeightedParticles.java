@@ -1,0 +1,148 @@
+package dev.mote.filter.weights;
+
+import dev.mote.engine.CdfInterval;
+import dev.mote.engine.Cloud;
+import dev.mote.engine.ParticleArrays;
+import dev.mote.engine.WeightSummary;
+import dev.mote.engine.Workspace;
+import dev.mote.math.Exponentials;
+import dev.mote.program.Routine;
+import dev.mote.program.array.HostArray;
+import dev.mote.program.array.IntValue;
+import dev.mote.program.array.Integers;
+import dev.mote.program.array.RealValue;
+import dev.mote.program.array.Reals;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The particles of a cloud of one filter, as its latest queued advance leaves them. They stay on the engine, and all that
+ * is asked of them is queued. What it returns is for work that is queued before the next advance.
+ */
+public final class WeightedParticles implements AutoCloseable {
+    private static final Routine WEIGHT = Routine.unary("weight", Exponentials::weight);
+
+    private final Cloud cloud;
+    private final int count;
+    private @Nullable ParticleArrays arrays;
+    private @Nullable Integers cumulative;
+    private boolean hasCumulative;
+
+    public WeightedParticles(Cloud cloud, int count) {
+        this.cloud = cloud;
+        this.count = count;
+    }
+
+    /** Its owner calls this after each advance. */
+    public void advanced() {
+        arrays = null;
+        hasCumulative = false;
+    }
+
+    public Workspace workspace() {
+        return cloud.workspace();
+    }
+
+    public int count() {
+        return count;
+    }
+
+    /** The columns, which may be longer than the count. A particle of no weight may hold anything, even NaN. */
+    public Reals columns() {
+        return arrays().columns();
+    }
+
+    /** A particle's log-weight, less the largest. */
+    public RealValue logWeight(IntValue particle) {
+        return arrays().logWeights().get(particle).minus(summary(particle.constant(WeightSummary.MAX_LOG_WEIGHT)));
+    }
+
+    /** The exponential of that. */
+    public RealValue weight(IntValue particle) {
+        return logWeight(particle).apply(WEIGHT);
+    }
+
+    /** One field of the {@link WeightSummary}'s record. */
+    public RealValue summary(IntValue field) {
+        return arrays().summaries().get(field, field.constant(0));
+    }
+
+    /** The last of the {@link #cumulativeWeights}. */
+    public long totalWeight() {
+        return (long) count << CdfInterval.STRATUM_BITS;
+    }
+
+    /** The fixed-point weights that resampling would go by: element i is the total of the particles before i, up to i = count. */
+    public Integers cumulativeWeights() {
+        if (cumulative == null) {
+            cumulative = workspace().longs(1, count + 1);
+        }
+        if (!hasCumulative) {
+            cloud.cumulativeWeights(cumulative);
+            hasCumulative = true;
+        }
+        return cumulative;
+    }
+
+    /** A particle's part of the {@link #totalWeight}. */
+    public IntValue fixedWeight(IntValue particle) {
+        Integers ends = cumulativeWeights();
+        return ends.get(particle.plus(1)).minus(ends.get(particle));
+    }
+
+    /** For each of some columns, the least value at which the cumulative weight reaches each probability. */
+    public Supplier<double[][]> quantiles(int firstColumn, int columns, double[] probabilities) {
+        if (probabilities.length == 0 || columns == 0) {
+            return () -> new double[columns][0];
+        }
+        long[] ranks = WeightedQuantiles.ranks(probabilities, totalWeight());
+        Supplier<HostArray> found = workspace()
+                .take(workspace().select(columns().columns(firstColumn, columns), cumulativeWeights(), ranks));
+        return () -> found.get().doubles();
+    }
+
+    /**
+     * The same for the first columns, where some are the means of normal mixtures.
+     *
+     * @param variances for each of those, the column of its variances
+     */
+    public Supplier<double[][]> quantiles(int columns, Map<Integer, Integer> variances, double[] probabilities) {
+        Supplier<double[][]> ofValues = quantiles(0, columns, probabilities);
+        if (probabilities.length == 0 || variances.isEmpty()) {
+            return ofValues;
+        }
+        double[][] quantiles = ofValues.get();
+        long[] ends = workspace().read(cumulativeWeights()).get().longs(0);
+        double[] weights = new double[count];
+        Arrays.setAll(weights, i -> (double) (ends[i + 1] - ends[i]) / totalWeight());
+        for (int column = 0; column < columns; column++) {
+            Integer own = variances.get(column);
+            if (own != null) {
+                quantiles[column] = new NormalMixture(download(column), download(own), weights)
+                        .quantiles(probabilities, cloud::parallelFor);
+            }
+        }
+        return () -> quantiles;
+    }
+
+    private double[] download(int column) {
+        return Arrays.copyOf(workspace().read(columns().column(column)).get().doubles(0), count);
+    }
+
+    @Override
+    public void close() {
+        if (cumulative != null) {
+            workspace().free(cumulative);
+            cumulative = null;
+        }
+    }
+
+    private ParticleArrays arrays() {
+        if (arrays == null) {
+            arrays = cloud.view();
+        }
+        return arrays;
+    }
+}
