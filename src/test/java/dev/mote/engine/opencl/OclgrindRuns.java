@@ -89,6 +89,8 @@ final class OclgrindRuns {
                 .seed(1);
         batch(filter, 20);
         batch(filter.auxiliary(Auxiliary.PREDICTED).priority(0.5).resampleWhen(Trigger.entropy(0.99)), 4);
+        // Two tiles take the separate kernels.
+        batch(filter.particles(1025).replicates(1).priority(0.5).resampleWhen(Trigger.entropy(1)), 2);
         batch(filter.resample(Resampling.MULTINOMIAL).resampleWhen(Trigger.always()), 3);
         batch(
                 ParticleFilter.of(Model.parse(ROUGH))

@@ -50,7 +50,7 @@ class OclgrindTest {
     void rowsThatShareALaunchAreCleanAndGiveTheReferencesBits() {
         Jvm jvm = simulate("OCLGRIND_DATA_RACES", "batches");
         assertThat(jvm.err()).isEmpty();
-        assertThat(jvm.out().lines().skip(1)).hasSize(5).containsOnly("identical");
+        assertThat(jvm.out().lines().skip(1)).hasSize(6).containsOnly("identical");
     }
 
     @ParameterizedTest
