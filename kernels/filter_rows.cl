@@ -4,8 +4,8 @@
 // Writes: what those three kernels would, with a record for each row.
 // Launch shape: one work-group for each filter.
 //
-// In the script, a row is its ROW_WORDS and then its passes. A pass is its PASS_WORDS and then its uniforms.
-// any_step is generated, and calls one of the model's copies of step_tile.
+// The script opens with the number of rows. A row is its ROW_WORDS and then its passes. A pass is its PASS_WORDS and then
+// its uniforms. any_step is generated, and calls one of the model's copies of step_tile.
 
 enum {
     GENERATION, PREVIOUS_RECORD, OWN_RECORD, THRESHOLD, LOG_WEIGHT_COLUMN, TIMING, SYSTEMATIC, RANDOM,
@@ -13,8 +13,8 @@ enum {
 };
 enum { STEP, UNIFORM_COUNT, SETTINGS, SETTINGS_IF_POSTPONED, PASS_WORDS };
 
-KERNEL void filter_rows(int first_group, int filters, __global const word *script, int first_word, int rows,
-                        __global real *records, __global int *postponed, __global const long *level_table,
+KERNEL void filter_rows(int first_group, __global const word *script, int filters, __global real *records,
+                        __global int *postponed, __global int *resampled, __global const long *level_table,
                         __global int *cdf, __global int *ancestors, __global real *log_weights, __global real *even,
                         __global real *odd, long stride, int first_stream, int period) {
     __local long levels[3 * MAX_LEVELS];
@@ -26,8 +26,8 @@ KERNEL void filter_rows(int first_group, int filters, __global const word *scrip
     int slot = filter * LENGTH;
     Tree tree = {cdf, levels, 1, filter};
     copy_levels(levels, level_table, 1);
-    __global const word *next = script + first_word;
-    for (int done = 0; done < rows; done++) {
+    __global const word *next = script + 1;
+    for (int left = script[0]; left > 0; left--) {
         barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE);
         __global const word *row = next;
         __global const real *previous = records + row[PREVIOUS_RECORD] + filter;
@@ -36,6 +36,9 @@ KERNEL void filter_rows(int first_group, int filters, __global const word *scrip
                               postponed + filter);
         if (ITEM == 0 && row[TIMING] == POSTPONING) {
             postponed[filter] = decision == POSTPONE;
+        }
+        if (ITEM == 0) {
+            resampled[filter] = decision == RESAMPLE;
         }
         real last_max = previous[MAX_LOG_WEIGHT];
         int count = members_of(tree, 0, 0);

@@ -4,6 +4,9 @@
 // of two from 64 to 1024); and GROUP, the work-items of a work-group (a power of two, at most LENGTH / 4).
 // It defines FUSED in filter_rows, which takes the functions of other files without their kernels.
 //
+// A kernel's first parameter is the number of its launch's first work-group. KernelSignature rewrites the others, so that
+// a pointer may lie anywhere in a buffer.
+//
 // No work-group waits on another. Work-item i takes the members i, i + GROUP, i + 2 GROUP... of its tile, so that
 // accesses coalesce. No result depends on GROUP.
 
@@ -15,11 +18,13 @@ typedef double real;
 typedef ulong word;
 #define LARGEST DBL_MAX
 #define as_real as_double
+#define as_word as_ulong
 #else
 typedef float real;
 typedef uint word;
 #define LARGEST FLT_MAX
 #define as_real as_float
+#define as_word as_uint
 #endif
 
 #define TILE 1024

@@ -3,7 +3,7 @@
 // Reads:  the filter's previous record, the pass's uniforms, and each particle's ancestor or log-weight, and its
 //         columns in `before`.
 // Writes: each particle's log-weight, and its columns in `after`. A row's later passes work in place.
-//         In a row that postpones resampling, also whether that is due in the filter.
+//         Also whether the filter was resampled, and in a row that postpones resampling, whether that is due.
 // Launch shape: one work-group for each tile of each filter. The padding of a last tile is moved too, and never read.
 //
 // draw_noise and move are generated from the model. Four particles share each of the NOISE blocks of random words, so
@@ -65,8 +65,8 @@ INLINE void step_tile(STEP_PARAMETERS) {
 
 #ifndef FUSED
 KERNEL void step_particles(int first_group, DECISION_PARAMETERS, int opens_row, int tiles,
-                           __global const word *restrict all_uniforms, int first_uniform, int uniform_spacing,
-                           int first_if_postponed, __global const int *restrict ancestors,
+                           __global const word *restrict all_uniforms, int uniform_spacing, int first_if_postponed,
+                           __global int *resampled, __global const int *restrict ancestors,
                            __global real *restrict log_weights, __global const real *before, __global real *after,
                            long stride, int first_stream, int period) {
     __local int decision;
@@ -80,11 +80,13 @@ KERNEL void step_particles(int first_group, DECISION_PARAMETERS, int opens_row, 
         if (timing == POSTPONING && group % tiles == 0) {
             postponed[filter] = decision == POSTPONE;
         }
+        if (opens_row && group % tiles == 0) {
+            resampled[filter] = decision == RESAMPLE;
+        }
     }
     // In the few passes whose uniforms depend on the decision, each work-item makes it. That spares all others a barrier.
     bool postpones = first_if_postponed >= 0 && decide(DECISION_ARGUMENTS(filter)) == POSTPONE;
-    __global const word *given =
-            all_uniforms + (postpones ? first_if_postponed : first_uniform + filter * uniform_spacing);
+    __global const word *given = all_uniforms + (postpones ? first_if_postponed : filter * uniform_spacing);
     UNIFORM_SPACE const word *uniforms = copy_uniforms(given, UNIFORMS, copies);
     barrier(CLK_LOCAL_MEM_FENCE);
     if (decision != HALT) {

@@ -11,10 +11,14 @@ public interface ComputeDevice {
 
     /** Sizes in bytes. */
     record Memory(long total, long largestBuffer) {
-        /** The slots that fit, with a quarter of the memory left for the driver and the display. */
+        /** All but a quarter, which is left for the driver and the display. */
+        public long usable() {
+            return total / 4 * 3;
+        }
+
+        /** The slots that fit. */
         public long slots(long bytesPerSlot, long inLargestBuffer) {
-            return Math.min(
-                    BatchShape.MAX_SLOTS, Math.min(total / 4 * 3 / bytesPerSlot, largestBuffer / inLargestBuffer));
+            return Math.min(BatchShape.MAX_SLOTS, Math.min(usable() / bytesPerSlot, largestBuffer / inLargestBuffer));
         }
     }
 

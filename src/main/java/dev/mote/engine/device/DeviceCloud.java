@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,9 +29,6 @@ public abstract class DeviceCloud implements Cloud {
     private final boolean defersLaunches;
     private final List<QueuedRow> queued = new ArrayList<>();
 
-    /** The block that the device has been given, whose records have not been read. */
-    private final List<QueuedRow> started = new ArrayList<>();
-
     private final List<List<WeightSummary>> summaries = new ArrayList<>();
 
     /** Of the latest row that each filter took part in and that has been read. */
@@ -44,6 +42,7 @@ public abstract class DeviceCloud implements Cloud {
      *
      * @param generation the one that it writes
      * @param index its place in the block
+     * @param previousIndex that of the row before. For a first row, it is one past a block's last.
      */
     public record QueuedRow(
             int generation,
@@ -54,7 +53,7 @@ public abstract class DeviceCloud implements Cloud {
 
     private record Outcome(int generation, boolean resampled, WeightSummary summary) {}
 
-    /** Takes whether {@link #enqueue} leaves the device alone until {@link #start}. */
+    /** Takes whether {@link #enqueue} leaves the device alone until {@link #start}. Otherwise each row is read at once. */
     protected DeviceCloud(BatchShape shape, int rowsPerBlock, boolean defersLaunches) {
         this.defersLaunches = defersLaunches;
         this.shape = shape;
@@ -70,11 +69,20 @@ public abstract class DeviceCloud implements Cloud {
 
     protected abstract void enqueue(QueuedRow row, List<Pass> passes);
 
-    /** Launches what has been deferred. It may overwrite the records of the block before. */
+    /** Launches what has been deferred, and waits for what was launched before. */
     protected void start() {}
 
-    /** Waits for the started rows, and returns the first values of their records, by row, field and filter. */
-    protected abstract double[] readRecords(int count);
+    /** Called when a row finds the block before it full. */
+    protected void blockFilled() {}
+
+    /** Launches what has been deferred, and waits for it. */
+    protected void finish() {}
+
+    /**
+     * Queues a read of the first values of the block's records, by row, field and filter. Reads are handed on in order, at once or
+     * during a later wait.
+     */
+    protected abstract void readRecords(int count, Consumer<double[]> receiver);
 
     protected abstract double[] readColumn(int generation, int column, int slot, int count);
 
@@ -85,10 +93,20 @@ public abstract class DeviceCloud implements Cloud {
         return index * WeightSummary.fields(shape.columns()) * shape.filters();
     }
 
+    /** The generation that the next row reads. */
+    protected int latestGeneration() {
+        return previous == null ? 1 : previous.generation;
+    }
+
+    /** The place of the records that the next row reads. */
+    protected int latestIndex() {
+        return previous == null ? rowsPerBlock : previous.index;
+    }
+
     /** The last summary that has been read for a filter since it started. */
     protected @Nullable WeightSummary lastSummary(int filter) {
         Outcome last = outcomes[filter];
-        return last == null ? null : last.summary;
+        return last == null || previous == null ? null : last.summary;
     }
 
     @Override
@@ -100,13 +118,13 @@ public abstract class DeviceCloud implements Cloud {
     public void load(List<double[][]> columns, List<double[]> logWeights) {
         shape.requireFits(columns, logWeights);
         upload(columns, logWeights);
-        restart();
+        previous = null;
     }
 
     @Override
     public void clear() {
         clearLogWeights();
-        restart();
+        previous = null;
     }
 
     @Override
@@ -117,42 +135,48 @@ public abstract class DeviceCloud implements Cloud {
     @Override
     public void advance(List<Pass> passes, boolean moments) {
         if (queued.size() == rowsPerBlock) {
-            submit(false);
+            closeBlock();
+            blockFilled();
         }
         if (request != null && request.timing() == Timing.AS_POSTPONED && !canHavePostponed()) {
             request = null;
         }
         int columns = moments ? shape.columns() : 0;
-        QueuedRow row = previous == null
-                ? new QueuedRow(0, 0, 0, null, columns)
-                : new QueuedRow(1 - previous.generation, queued.size(), previous.index, request, columns);
+        QueuedRow row = new QueuedRow(
+                1 - latestGeneration(), queued.size(), latestIndex(), previous == null ? null : request, columns);
         enqueue(row, passes);
         queued.add(row);
         previous = row;
         request = null;
+        if (!defersLaunches) {
+            closeBlock();
+        }
     }
 
     @Override
     public List<List<WeightSummary>> drain() {
-        submit(true);
-        return takeSummaries();
+        finish();
+        return finished();
     }
 
     @Override
     public List<List<WeightSummary>> poll() {
-        submit(false);
-        return takeSummaries();
+        start();
+        return finished();
     }
 
     @Override
     public List<List<WeightSummary>> finished() {
-        return takeSummaries();
+        List<List<WeightSummary>> taken = List.copyOf(summaries);
+        summaries.clear();
+        return taken;
     }
 
     @Override
     public double[] column(int filter, int column) {
         Outcome last = outcomes[filter];
-        return readColumn(last == null ? 1 : last.generation, column, shape.firstSlot(filter), shape.particles());
+        int generation = last == null || previous == null ? 1 : last.generation;
+        return readColumn(generation, column, shape.firstSlot(filter), shape.particles());
     }
 
     @Override
@@ -179,39 +203,23 @@ public abstract class DeviceCloud implements Cloud {
         return previous != null && previous.request != null && previous.request.timing() == Timing.POSTPONING;
     }
 
-    private void restart() {
-        Arrays.fill(outcomes, null);
-        previous = null;
-    }
-
-    private List<List<WeightSummary>> takeSummaries() {
-        List<List<WeightSummary>> taken = List.copyOf(summaries);
-        summaries.clear();
-        return taken;
-    }
-
-    private void submit(boolean waits) {
-        readStarted();
+    /** Queues the read of the block's records, after which the next block may overwrite them. */
+    protected void closeBlock() {
         if (!queued.isEmpty()) {
-            start();
-            started.addAll(queued);
+            List<QueuedRow> rows = List.copyOf(queued);
             queued.clear();
-        }
-        if (waits || !defersLaunches) {
-            readStarted();
+            readRecords(firstRecord(rows.size()), records -> summarize(rows, records));
         }
     }
 
-    /** Waits for the block that has been started, and reads its summaries. */
-    protected void readStarted() {
-        if (started.isEmpty()) {
-            return;
-        }
-        double[] records = readRecords(firstRecord(started.size()));
-        for (QueuedRow row : started) {
+    private void summarize(List<QueuedRow> rows, double[] records) {
+        for (QueuedRow row : rows) {
+            if (row.previousIndex == rowsPerBlock) {
+                Arrays.fill(outcomes, null);
+            }
             List<WeightSummary> ofRow = new ArrayList<>();
             for (int filter = 0; filter < shape.filters(); filter++) {
-                WeightSummary last = lastSummary(filter);
+                WeightSummary last = outcomes[filter] == null ? null : outcome(filter).summary;
                 if (last == null || !last.hasFailed()) {
                     int first = firstRecord(row.index) + filter;
                     WeightSummary summary =
@@ -227,7 +235,6 @@ public abstract class DeviceCloud implements Cloud {
             }
             summaries.add(ofRow);
         }
-        started.clear();
     }
 
     private Outcome outcome(int filter) {

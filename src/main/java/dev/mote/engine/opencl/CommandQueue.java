@@ -1,197 +1,263 @@
 package dev.mote.engine.opencl;
 
 import dev.mote.EngineException;
+import dev.mote.engine.opencl.Command.Launch;
+import dev.mote.engine.opencl.Slice.Allocation;
 import dev.mote.program.Kernel;
+import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntSupplier;
+import java.util.function.Supplier;
 import org.jocl.CL;
-import org.jocl.Pointer;
 import org.jocl.Sizeof;
 import org.jocl.cl_command_queue;
 import org.jocl.cl_event;
 import org.jocl.cl_kernel;
 import org.jocl.cl_mem;
+import org.jspecify.annotations.Nullable;
 
-/** One cloud's in-order queue. It owns the buffers and kernels that it makes, and releases them when it closes. */
+/**
+ * An in-order queue of the driver, with its memory and kernels, which it releases when it closes. Threads may share it. After a
+ * failure it takes no more work.
+ */
 final class CommandQueue implements AutoCloseable {
     /** The operations in one launch: a fraction of a second on a weak GPU, whose display resets it after two. */
     static final long MAX_OPERATIONS = 1L << 30;
 
-    private final OpenClDevice device;
+    /** The most work-groups that every GPU allows in a launch's second dimension. */
+    static final int MAX_INSTANCES = 65_535;
+
+    private static final int MAX_GROUPS = 1 << 20;
+    private static final int WORDS_PER_GROUP = 4096;
+
+    final OpenClDevice device;
+    final SlabAllocator allocator;
+
     private final DriverHook hook;
     private final OpenClContext context;
     private final cl_command_queue queue;
-    private final Deque<IntSupplier> releases = new ArrayDeque<>();
+    private final NonBlockingTransfers transfers;
+    private final KernelSignature signature;
+    private final Map<Object, BuiltKernel> kernels = new HashMap<>();
+    private final List<cl_kernel> handles = new ArrayList<>();
+    private final Deque<Running> running = new ArrayDeque<>();
 
-    /** The launches whose status is unchecked. A launch can fail after it is queued, and tell only its event. */
-    private final Deque<cl_event> launched = new ArrayDeque<>();
+    /** The commands whose status is unchecked. One can fail after it is queued, and tell only its event. */
+    private final Deque<Long> events = new ArrayDeque<>();
 
-    /** A built kernel. Its first argument is the number of its launch's first work-group, and it keeps the arguments last set. */
-    record Built(cl_kernel handle, int group, int length, Map<Integer, Object> arguments) {}
+    private final Deque<ByteBuffer> spareStaging = new ArrayDeque<>();
+    private @Nullable Allocation inbox;
+    private @Nullable Allocation outbox;
+    private @Nullable BuiltKernel copier;
+    private @Nullable RuntimeException failure;
+    private boolean isClosed;
 
+    /** A submission, with how many events it has, and the last of them. */
+    private record Running(Submission submission, int events, cl_event end) {}
+
+    /** Takes the form of its kernels, and how many bytes are expected to share one slab. */
     @SuppressWarnings("deprecation") // Its successor is not in OpenCL 1.2.
-    CommandQueue(OpenClDevice device, DriverHook hook) {
-        this.hook = hook;
+    CommandQueue(OpenClDevice device, DriverHook hook, KernelSignature signature, long expectedBytes) {
         this.device = device;
+        this.hook = hook;
+        this.signature = signature;
         context = OpenClContext.of(device);
+        allocator = new SlabAllocator(device.memory(), expectedBytes, this::createBuffer);
         queue = ClStatus.create(
                 "making a queue", status -> CL.clCreateCommandQueue(context.handle, device.id(), 0, status));
-        releases.push(() -> CL.clReleaseCommandQueue(queue));
+        transfers = new NonBlockingTransfers(queue);
     }
 
-    /** The largest work-group that the device gets. */
-    int group() {
-        return device.group();
+    /** Whether allocations may share a buffer. The Oclgrind simulator sees a stray access only if it leaves its buffer. */
+    boolean sharesBuffers() {
+        return signature == KernelSignature.MERGED || !device.name().startsWith("Oclgrind");
     }
 
-    /** A buffer of zeros, whose size is a multiple of 4. */
-    cl_mem allocate(long bytes) {
-        cl_mem buffer = ClStatus.create(
-                "taking memory",
-                status -> CL.clCreateBuffer(context.handle, CL.CL_MEM_READ_WRITE, bytes, null, status));
-        releases.push(() -> CL.clReleaseMemObject(buffer));
-        clear(buffer, bytes);
-        return buffer;
+    /** The kernel that a key stands for, built at its first use. */
+    synchronized BuiltKernel kernel(Object key, Supplier<OpenClSource> source) {
+        return kernels.computeIfAbsent(key, _ -> build(source.get(), signature));
     }
 
-    void clear(cl_mem buffer, long bytes) {
-        Pointer zero = Pointer.to(ByteBuffer.allocateDirect(Integer.BYTES));
-        check(
-                DriverHook.Call.ALLOCATE,
-                "clearing memory",
-                () -> CL.clEnqueueFillBuffer(queue, buffer, zero, Integer.BYTES, 0, bytes, 0, null, null));
-    }
-
-    /** Builds a kernel for the largest work-group that it and the device allow. */
-    Built build(OpenClSource source) {
-        for (int group = Math.min(device.group(), source.length() / Kernel.QUAD); ; group /= 2) {
-            cl_kernel kernel = context.kernel(source.entry(), hook.source(source.text(group)), device.buildOptions());
-            releases.push(() -> CL.clReleaseKernel(kernel));
-            ClStatus.Query limit = (size, value, returned) -> CL.clGetKernelWorkGroupInfo(
-                    kernel, device.id(), CL.CL_KERNEL_WORK_GROUP_SIZE, size, value, returned);
-            if (group == 1 || limit.number(Sizeof.size_t) >= group) {
-                return new Built(kernel, group, source.length(), new HashMap<>());
-            }
+    /** A launch that copies or clears some bytes between two arguments. It can always be merged. */
+    synchronized Launch copy(long bytes, boolean clears, Object from, Object to) {
+        if (copier == null) {
+            copier = build(OpenClSource.copyWords(), KernelSignature.MERGED);
         }
+        long words = bytes / Integer.BYTES;
+        return new Launch(
+                copier,
+                (int) Math.ceilDiv(words, WORDS_PER_GROUP),
+                4 * WORDS_PER_GROUP,
+                List.of(words, WORDS_PER_GROUP, clears, from, to));
     }
 
-    /**
-     * Queues a kernel over so many work-groups, in as many launches as its operations for each member call for. An
-     * argument is a buffer, a number, a boolean, or a list of arguments.
-     */
-    void launch(Built kernel, int groups, long operations, List<?> arguments) {
-        int groupsPerLaunch = Math.clamp(MAX_OPERATIONS / operations / kernel.length, 1, 1 << 20);
-        setArguments(kernel, 1, arguments);
-        for (int first = 0; first < groups; first += groupsPerLaunch) {
-            setArgument(kernel, 0, first);
-            long[] global = {(long) Math.min(groupsPerLaunch, groups - first) * kernel.group};
-            long[] local = {kernel.group};
+    /** Has the device start on some blocks that are independent of one another. */
+    synchronized void submit(List<CommandBlock> blocks) {
+        guarded(() -> {
+            Submission submission = new Submission(this, blocks);
+            cl_event end = new cl_event();
+            int before = events.size();
+            // The submission holds the staging memory, which a transfer may be using even if a later call fails.
+            running.add(new Running(submission, 0, end));
+            submission.enqueue(staging(submission.stagingBytes()));
+            ClStatus.check("a launch", () -> CL.clEnqueueMarkerWithWaitList(queue, 0, null, end));
+            events.add(end.getNativePointer());
+            running.removeLast();
+            running.add(new Running(submission, events.size() - before, end));
+            ClStatus.check("a launch", () -> CL.clFlush(queue));
+            for (CommandBlock block : blocks) {
+                block.freed.forEach(allocator::free);
+                block.forget();
+            }
+        });
+    }
+
+    /** Waits once for a block that has been submitted, and hands on its reads and those of the blocks before it. */
+    synchronized void await(CommandBlock block) {
+        guarded(() -> {
+            cl_event[] end = running.stream()
+                    .filter(own -> own.submission.blocks.contains(block))
+                    .map(Running::end)
+                    .toArray(cl_event[]::new);
+            int status = hook.status(DriverHook.Call.WAIT, ClStatus.status(() -> CL.clWaitForEvents(1, end)));
+            while (!block.isFinished) {
+                // A command's own status says more than the wait's.
+                checkOutcomes(running.element().events);
+                ClStatus.check("a kernel", () -> status);
+                spareStaging.add(running.remove().submission.finish());
+            }
+        });
+    }
+
+    /** Queues a kernel whose other arguments are set, in as many launches as the operations of a work-group call for. */
+    void launch(BuiltKernel kernel, int groups, int instances, long operations) {
+        int groupsPerLaunch = Math.clamp(MAX_OPERATIONS / Math.max(1, operations), 1, MAX_GROUPS);
+        for (long first = 0; first < groups; first += groupsPerLaunch) {
+            kernel.set(0, (int) first);
+            long[] global = {Math.min(groupsPerLaunch, groups - first) * kernel.group, instances};
+            long[] local = {kernel.group, 1};
             cl_event event = new cl_event();
             ClStatus.check(
                     "a launch",
-                    () -> CL.clEnqueueNDRangeKernel(queue, kernel.handle, 1, null, global, local, 0, null, event));
-            launched.add(event);
+                    () -> CL.clEnqueueNDRangeKernel(queue, kernel.handle, 2, null, global, local, 0, null, event));
+            events.add(event.getNativePointer());
             check(DriverHook.Call.LAUNCH, "a launch", () -> CL.CL_SUCCESS);
         }
     }
 
-    /** Waits for the queue, and reads some bytes. */
-    ByteBuffer read(cl_mem buffer, long offset, int bytes) {
-        byte[] data = new byte[bytes];
-        check(
-                DriverHook.Call.READ,
-                "reading results",
-                () -> CL.clEnqueueReadBuffer(queue, buffer, true, offset, bytes, Pointer.to(data), 0, null, null));
-        checkLaunches();
-        return ByteBuffer.wrap(data).order(ByteOrder.nativeOrder());
+    void transfer(boolean reads, Slab slab, long offset, MemorySegment host) {
+        String what = reads ? "reading results" : "a transfer";
+        ClStatus.check(what, () -> transfers.enqueue(reads, slab, offset, host));
+        events.add(transfers.lastEvent());
+        check(reads ? DriverHook.Call.READ : DriverHook.Call.WRITE, what, () -> CL.CL_SUCCESS);
     }
 
-    /** Writes all that has been put into a heap buffer. It may be changed as soon as this returns. */
-    @SuppressWarnings("ByteBufferBackingArray") // OpenClMemory.bytes makes them all, so none is a slice.
-    void write(cl_mem buffer, long offset, ByteBuffer data) {
-        Pointer from = Pointer.to(data.array());
-        check(
-                DriverHook.Call.WRITE,
-                "a transfer",
-                () -> CL.clEnqueueWriteBuffer(queue, buffer, true, offset, data.position(), from, 0, null, null));
+    /** The buffer for what a submission sends at its start. */
+    Slab inbox(int bytes) {
+        inbox = atLeast(inbox, bytes);
+        return inbox.slab;
     }
 
-    /** Has the device start on what is queued. */
-    void flush() {
-        ClStatus.check("a launch", () -> CL.clFlush(queue));
-    }
-
-    void finish() {
-        ClStatus.check("a kernel", () -> CL.clFinish(queue));
-        checkLaunches();
+    /** The buffer for what a submission reads at its end. */
+    Slab outbox(int bytes) {
+        outbox = atLeast(outbox, bytes);
+        return outbox.slab;
     }
 
     /** Releases everything, even after a failure. */
     @Override
-    public void close() {
-        if (!releases.isEmpty()) {
+    public synchronized void close() {
+        if (isClosed) {
+            return;
+        }
+        isClosed = true;
+        if (!running.isEmpty()) {
             ClStatus.status(() -> CL.clFinish(queue));
         }
-        while (!launched.isEmpty()) {
-            ClStatus.status(() -> CL.clReleaseEvent(launched.remove()));
-        }
-        while (!releases.isEmpty()) {
-            ClStatus.status(releases.pop());
+        events.forEach(NonBlockingTransfers::release);
+        handles.forEach(kernel -> ClStatus.status(() -> CL.clReleaseKernel(kernel)));
+        allocator.close();
+        ClStatus.status(() -> CL.clReleaseCommandQueue(queue));
+        running.clear();
+        spareStaging.clear();
+    }
+
+    /** Builds a kernel for the largest work-group that it and the device allow. */
+    private BuiltKernel build(OpenClSource source, KernelSignature form) {
+        for (int group = Math.min(device.group(), source.length() / Kernel.QUAD); ; group /= 2) {
+            cl_kernel kernel =
+                    context.kernel(source.entry(), hook.source(source.text(group, form)), device.buildOptions());
+            handles.add(kernel);
+            ClStatus.Query limit = (size, value, returned) -> CL.clGetKernelWorkGroupInfo(
+                    kernel, device.id(), CL.CL_KERNEL_WORK_GROUP_SIZE, size, value, returned);
+            if (group == 1 || limit.number(Sizeof.size_t) >= group) {
+                return new BuiltKernel(kernel, form, group);
+            }
         }
     }
 
-    /** After a wait. An event's status is negative if its launch failed. */
-    private void checkLaunches() {
-        while (!launched.isEmpty()) {
-            cl_event event = launched.remove();
-            ClStatus.Query status = (size, value, returned) ->
-                    CL.clGetEventInfo(event, CL.CL_EVENT_COMMAND_EXECUTION_STATUS, size, value, returned);
+    private cl_mem createBuffer(long bytes) {
+        check(DriverHook.Call.ALLOCATE, "taking memory", () -> CL.CL_SUCCESS);
+        return ClStatus.create(
+                "taking memory",
+                status -> CL.clCreateBuffer(context.handle, CL.CL_MEM_READ_WRITE, bytes, null, status));
+    }
+
+    private Allocation atLeast(@Nullable Allocation old, int bytes) {
+        if (old != null && old.bytes >= bytes) {
+            return old;
+        }
+        if (old != null) {
+            allocator.free(old);
+        }
+        return allocator.allocate(withRoomToGrow(bytes), false);
+    }
+
+    private ByteBuffer staging(int bytes) {
+        ByteBuffer spare = spareStaging.poll();
+        return spare != null && spare.capacity() >= bytes ? spare : ByteBuffer.allocateDirect(withRoomToGrow(bytes));
+    }
+
+    private static int withRoomToGrow(int bytes) {
+        return Math.clamp(bytes + bytes / 2L, 1 << 16, Integer.MAX_VALUE) & -Long.BYTES;
+    }
+
+    private void checkOutcomes(int count) {
+        for (int i = 0; i < count; i++) {
+            long event = events.remove();
             try {
-                check(DriverHook.Call.OUTCOME, "a kernel", () -> Math.min(0, (int) status.number(Integer.BYTES)));
+                check(DriverHook.Call.OUTCOME, "a kernel", () -> transfers.outcome(event));
             } catch (EngineException e) {
                 context.abandon();
                 throw e;
             } finally {
-                ClStatus.status(() -> CL.clReleaseEvent(event));
+                NonBlockingTransfers.release(event);
             }
+        }
+    }
+
+    private void guarded(Runnable work) {
+        if (failure != null) {
+            throw failure;
+        }
+        if (isClosed) {
+            throw new IllegalStateException("The cloud is closed");
+        }
+        try {
+            work.run();
+        } catch (RuntimeException e) {
+            failure = e;
+            throw e;
         }
     }
 
     private void check(DriverHook.Call kind, String what, IntSupplier call) {
         ClStatus.check(what, () -> hook.status(kind, ClStatus.status(call)));
-    }
-
-    /** Returns the index after the last. */
-    private static int setArguments(Built kernel, int first, List<?> values) {
-        int index = first;
-        for (Object value : values) {
-            if (value instanceof List<?> list) {
-                index = setArguments(kernel, index, list);
-            } else {
-                setArgument(kernel, index++, value instanceof Boolean flag ? Integer.valueOf(flag ? 1 : 0) : value);
-            }
-        }
-        return index;
-    }
-
-    private static void setArgument(Built built, int index, Object value) {
-        if (value.equals(built.arguments.put(index, value))) {
-            return;
-        }
-        cl_kernel kernel = built.handle;
-        ClStatus.check("setting an argument", () -> switch (value) {
-            case cl_mem buffer -> CL.clSetKernelArg(kernel, index, Sizeof.cl_mem, Pointer.to(buffer));
-            case Integer number -> CL.clSetKernelArg(kernel, index, Sizeof.cl_int, Pointer.to(new int[] {number}));
-            case Long number -> CL.clSetKernelArg(kernel, index, Sizeof.cl_long, Pointer.to(new long[] {number}));
-            case Float number -> CL.clSetKernelArg(kernel, index, Sizeof.cl_float, Pointer.to(new float[] {number}));
-            case Double number -> CL.clSetKernelArg(kernel, index, Sizeof.cl_double, Pointer.to(new double[] {number}));
-            default -> throw new IllegalArgumentException("A kernel cannot take " + value);
-        });
     }
 }

@@ -8,11 +8,13 @@ public interface DriverHook {
     enum Call {
         ALLOCATE,
         LAUNCH,
-        /** A blocking read. */
+        /** A transfer to the host, which does not block. */
         READ,
-        /** A blocking write. */
+        /** A transfer to the device, which does not block. */
         WRITE,
-        /** The query of a launch's status. */
+        /** The only call that blocks. */
+        WAIT,
+        /** The query of a command's status. */
         OUTCOME
     }
 

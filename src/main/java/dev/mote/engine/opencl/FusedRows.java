@@ -5,6 +5,7 @@ import dev.mote.engine.BatchShape;
 import dev.mote.engine.ResamplingRequest;
 import dev.mote.engine.Spacings;
 import dev.mote.engine.device.DeviceCloud.QueuedRow;
+import dev.mote.engine.opencl.Command.Launch;
 import dev.mote.program.Kernel;
 import dev.mote.program.Pass;
 import java.util.ArrayList;
@@ -12,50 +13,47 @@ import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** Writes the script of filter_rows.cl, which takes a batch of filters of one tile through many rows in one launch. */
 final class FusedRows {
-    private static final int ROW_WORDS = 14;
-    private static final int PASS_WORDS = 4;
-
     /** A filter runs on one compute unit, so it gets at most this part of a launch's operations. */
     private static final int MIN_FILTERS = 16;
 
+    private final CommandList commands;
     private final BatchShape shape;
     private final IdentityHashMap<Kernel, Integer> indices = new IdentityHashMap<>();
-    private final CommandQueue.Built kernel;
+    private final BuiltKernel kernel;
+    private final List<?> arguments;
 
-    /** Consecutive rows of the script, with their operations for each particle. */
-    static final class Launch {
-        final int firstWord;
-        int rows;
-        long operations = 1;
+    /** The latest launch, which takes more rows for as long as no command follows it. */
+    private @Nullable Launch launch;
 
-        Launch(int firstWord) {
-            this.firstWord = firstWord;
-        }
-    }
+    private Payload script;
+    private int rows;
 
-    FusedRows(CommandQueue queue, BatchShape shape, List<Kernel> kernels) {
+    /** Takes the kernel's arguments after the script. */
+    FusedRows(CommandList commands, BatchShape shape, List<Kernel> kernels, List<?> arguments) {
+        this.commands = commands;
         this.shape = shape;
+        this.arguments = arguments;
+        script = new Payload(shape.realBytes(), 0);
         List<Kernel> distinct = new ArrayList<>();
         for (Kernel each : kernels) {
             if (indices.putIfAbsent(each, distinct.size()) == null) {
                 distinct.add(each);
             }
         }
-        kernel = queue.build(OpenClSource.filterRows(distinct, shape.layout().tileLength()));
+        OpenClSource source = OpenClSource.filterRows(distinct, shape.layout().tileLength());
+        kernel = commands.queue.kernel(source, () -> source);
     }
 
-    CommandQueue.Built kernel() {
-        return kernel;
-    }
-
-    static long wordsOf(List<Pass> passes) {
-        return ROW_WORDS
-                + passes.stream()
-                        .mapToLong(pass -> PASS_WORDS + UniformBuffer.wordsOf(pass))
-                        .sum();
+    /** Queues a launch that has no rows yet. */
+    Launch open() {
+        rows = 0;
+        script = new Payload(shape.realBytes(), 1).put(rows);
+        launch = commands.launch(kernel, shape.filters(), 0, script, arguments);
+        return launch;
     }
 
     /** Whether it has a row's kernels and its resampling scheme, and the row is short enough for one launch. */
@@ -63,16 +61,18 @@ final class FusedRows {
         ResamplingRequest request = row.request();
         return (request == null || !Spacings.areUsedBy(request.scheme()))
                 && passes.stream().allMatch(pass -> indices.containsKey(pass.kernel()))
-                && fits(operations(passes), MIN_FILTERS)
-                && wordsOf(passes) * shape.realBytes() <= UniformBuffer.MAX_BYTES;
+                && fits(operations(passes), MIN_FILTERS);
     }
 
-    boolean hasRoom(Launch launch, List<Pass> passes) {
-        return fits(launch.operations + operations(passes), Math.max(MIN_FILTERS, shape.filters()));
-    }
-
-    /** Adds a row to a launch, with where the records of the row before it and its own start. */
-    void add(Launch launch, QueuedRow row, List<Pass> passes, int previousRecord, int record, UniformBuffer script) {
+    /** Queues a row, with where the records of the row before it and its own start. */
+    void add(QueuedRow row, List<Pass> passes, int previousRecord, int record) {
+        long operations = operations(passes);
+        Launch own = launch != null
+                        && commands.block().endsWith(launch)
+                        && fits(launch.operations + operations, Math.max(MIN_FILTERS, shape.filters()))
+                ? launch
+                : open();
+        int sizeBefore = script.size();
         ResamplingRequest request = Objects.requireNonNullElse(row.request(), OpenClCloud.NEVER);
         script.put(row.generation(), previousRecord, record);
         script.put(
@@ -90,19 +90,21 @@ final class FusedRows {
                     pass.ifPostponed() == null ? 0 : 1);
             script.put(pass);
         }
-        launch.rows++;
-        launch.operations += operations(passes);
+        script.set(0, ++rows);
+        own.operations += operations;
+        commands.block().grew(script.size() - sizeBefore);
     }
 
     private boolean fits(long operations, int filters) {
-        return operations * shape.layout().tileLength() <= CommandQueue.MAX_OPERATIONS / filters;
+        return operations <= CommandQueue.MAX_OPERATIONS / filters;
     }
 
+    /** Those of one filter's row. */
     private long operations(List<Pass> passes) {
-        return OpenClCloud.FIXED_OPERATIONS
-                + OpenClCloud.weighOperations(shape)
-                + passes.stream()
-                        .mapToLong(pass -> OpenClCloud.stepOperations(pass.kernel()))
-                        .sum();
+        long steps = passes.stream()
+                .mapToLong(pass -> OpenClCloud.stepOperations(pass.kernel()))
+                .sum();
+        return (OpenClCloud.FIXED_OPERATIONS + OpenClCloud.weighOperations(shape) + steps)
+                * shape.layout().tileLength();
     }
 }

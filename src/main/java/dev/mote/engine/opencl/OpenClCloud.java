@@ -12,12 +12,13 @@ import dev.mote.engine.WeightSummary;
 import dev.mote.engine.Workspace;
 import dev.mote.engine.device.DeviceCloud;
 import dev.mote.engine.device.DeviceLevel;
-import dev.mote.engine.opencl.CommandQueue.Built;
 import dev.mote.program.Kernel;
 import dev.mote.program.Pass;
 import dev.mote.program.TileLayout;
+import dev.mote.program.Type;
+import dev.mote.program.array.HostArray;
 import dev.mote.program.array.Integers;
-import java.util.ArrayList;
+import dev.mote.program.array.Reals;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -26,11 +27,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import org.jocl.cl_mem;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Launches each row's kernels, or for a batch of small filters on a GPU, one kernel for many rows. A block's launches wait here while
+ * Launches each row's kernels, or for small filters on a GPU, one kernel for many rows. A block's launches wait in a list while
  * the device runs the block before.
  */
 final class OpenClCloud extends DeviceCloud {
@@ -54,45 +54,52 @@ final class OpenClCloud extends DeviceCloud {
     private static final int TILE_SUMS_BYTES = 5 * Long.BYTES;
     private static final int DRAWS_BYTES = 4 * Long.BYTES;
 
-    private final CommandQueue queue;
+    private final OpenClWorkspace workspace;
+    private final CommandList commands;
+
+    /** Whether it owns the workspace, or else is a companion of the cloud that does. */
+    private final boolean isOwner;
+
+    private final Runnable blockCloser = this::closeBlock;
     private final OpenClMemory memory;
     private final int tiles;
     private final int length;
     private final List<Integer> streams;
     private final int depth;
-    private final UniformBuffer uniforms;
     private final @Nullable FusedRows fused;
 
     /** Kernels are built at their first use, and kept by their names or their {@link Kernel}s. */
-    private final Map<String, Built> fixed = new HashMap<>();
+    private final Map<String, BuiltKernel> fixed = new HashMap<>();
 
-    private final IdentityHashMap<Kernel, Built> steps = new IdentityHashMap<>();
-
-    /** Each takes the device's copy of the uniforms. */
-    private final List<Consumer<cl_mem>> waiting = new ArrayList<>();
-
-    /** The fused launch that is the last to wait, if one is. */
-    private FusedRows.@Nullable Launch open;
+    private final IdentityHashMap<Kernel, BuiltKernel> steps = new IdentityHashMap<>();
 
     private @Nullable Multinomial multinomial;
 
     /** What multinomial and residual resampling need besides, made on first use. */
-    private record Multinomial(List<Built> kernels, cl_mem counts, cl_mem tileSums, cl_mem draws) {}
+    private record Multinomial(List<BuiltKernel> kernels, Slice counts, Slice tileSums, Slice draws) {}
 
-    OpenClCloud(CommandQueue queue, BatchShape shape, List<Kernel> likely) {
+    OpenClCloud(OpenClWorkspace workspace, BatchShape shape, List<Kernel> likely, boolean isOwner) {
         super(shape, rowsPerBlock(shape), true);
-        this.queue = queue;
+        this.workspace = workspace;
+        this.isOwner = isOwner;
+        commands = workspace.commands;
         tiles = shape.layout().tiles();
         length = shape.layout().tileLength();
         streams = List.of(shape.streams().first(), shape.streams().period());
-        memory = new OpenClMemory(queue, shape, rowsAhead());
+        memory = new OpenClMemory(commands, shape, rowsAhead());
         depth = memory.levels.size();
-        uniforms = new UniformBuffer(queue, memory, shape.realBytes());
         // A CPU's launches are cheap, and its driver takes many seconds to build the fused kernel.
-        boolean fuses = queue.group() > 1 && isSmallBatch(shape) && OpenClSource.canFuse(likely);
-        fused = fuses ? fuse(queue, shape, likely) : null;
+        OpenClDevice device = commands.queue.device;
+        boolean fuses = device.group() > 1 && tiles == 1 && (device.isGpu() || shape.filters() > 1);
+        fused = fuses && OpenClSource.canFuse(likely) ? fuse(likely) : null;
+        commands.beforeSubmit().add(blockCloser);
+        if (isOwner) {
+            warmUp(likely);
+        }
+    }
 
-        // Some drivers finish a build only at its first launch. The records are still zeros, which halt the filters.
+    /** Some drivers finish a build only at its first launch. The records are still zeros, which halt the filters. */
+    private void warmUp(List<Kernel> likely) {
         if (fused == null) {
             QueuedRow idle = new QueuedRow(0, 0, 0, null, 0);
             resample(idle, NEVER, 1);
@@ -101,29 +108,28 @@ final class OpenClCloud extends DeviceCloud {
                 weigh(idle, level, 1);
             }
         } else {
-            openLaunch(fused);
+            fused.open();
         }
-        start();
-        queue.finish();
-        memory.openRecords();
+        finish();
     }
 
     private static int rowsPerBlock(BatchShape shape) {
         int records = RECORDS_PER_BLOCK / shape.filters() / WeightSummary.fields(shape.columns());
-        int most = isSmallBatch(shape)
+        int most = shape.layout().tiles() == 1
                 ? Math.clamp(SMALL_ROWS_PER_BLOCK / shape.filters(), MAX_BLOCK, 4 * MAX_BLOCK)
                 : MAX_BLOCK;
         return Math.clamp(Math.min(records, STEPS_PER_BLOCK / shape.slots()), 1, most);
     }
 
-    private static boolean isSmallBatch(BatchShape shape) {
-        return shape.layout().tiles() == 1 && shape.filters() > 1;
-    }
-
     /** A driver that cannot build the one large kernel may still build the separate ones, which give the same bits. */
-    private static @Nullable FusedRows fuse(CommandQueue queue, BatchShape shape, List<Kernel> kernels) {
+    private @Nullable FusedRows fuse(List<Kernel> kernels) {
+        List<?> arguments = List.of(
+                List.of(shape.filters(), memory.records.getLast(), memory.postponed, memory.resampled),
+                List.of(memory.levelTable, memory.cdf, memory.ancestors, memory.logWeights.slice()),
+                List.of(memory.generations[0].slice(), memory.generations[1].slice(), (long) shape.slots()),
+                streams);
         try {
-            return new FusedRows(queue, shape, kernels);
+            return new FusedRows(commands, shape, kernels, arguments);
         } catch (EngineException _) {
             return null;
         }
@@ -144,20 +150,23 @@ final class OpenClCloud extends DeviceCloud {
 
     @Override
     protected void clearLogWeights() {
-        queue.clear(memory.logWeights, (long) shape.slots() * shape.realBytes());
-        memory.openRecords();
+        commands.makeRoom();
+        commands.clear(memory.logWeights.slice());
+    }
+
+    @Override
+    public void advance(List<Pass> passes, boolean moments) {
+        commands.makeRoom();
+        super.advance(passes, moments);
     }
 
     @Override
     protected void enqueue(QueuedRow row, List<Pass> passes) {
         ResamplingRequest request = row.request();
         if (fused != null && fused.canTake(row, passes)) {
-            makeRoom(FusedRows.wordsOf(passes));
-            FusedRows.Launch launch = open != null && fused.hasRoom(open, passes) ? open : openLaunch(fused);
-            fused.add(launch, row, passes, firstRecord(row.previousIndex()), firstRecord(row.index()), uniforms);
+            fused.add(row, passes, firstRecord(row.previousIndex()), firstRecord(row.index()));
             return;
         }
-        open = null;
         if (request != null && request.canResample()) {
             resample(row, request, tiles * shape.filters());
         }
@@ -171,80 +180,101 @@ final class OpenClCloud extends DeviceCloud {
 
     @Override
     protected void start() {
-        cl_mem sent = uniforms.send();
-        waiting.forEach(launch -> launch.accept(sent));
-        waiting.clear();
-        open = null;
-        queue.flush();
+        commands.submit();
+    }
+
+    /** A companion's rows go with its owner's. */
+    @Override
+    protected void blockFilled() {
+        if (isOwner) {
+            start();
+        }
     }
 
     @Override
-    protected double[] readRecords(int count) {
-        return memory.reals(memory.records.getLast(), 0, count);
+    protected void finish() {
+        commands.finish();
+    }
+
+    @Override
+    protected void readRecords(int count, Consumer<double[]> receiver) {
+        commands.read(memory.records.getLast().part(0, (long) count * shape.realBytes()), data -> {
+            double[] values = new double[count];
+            Arrays.setAll(values, _ -> shape.precision() == Precision.FLOAT64 ? data.getDouble() : data.getFloat());
+            receiver.accept(values);
+        });
     }
 
     @Override
     protected double[] readColumn(int generation, int column, int slot, int count) {
-        return memory.reals(memory.generations[generation], (long) column * shape.slots() + slot, count);
+        return fetch(memory.generations[generation].range(column, slot, count)).doubles(0);
     }
 
     @Override
     protected int[] readAncestors(int slot, int count) {
-        return memory.ancestors(slot, count);
+        return fetch(OpenClArray.at(memory.ancestors, Type.I32, 1, shape.slots())
+                        .range(0, slot, count))
+                .ints(0);
     }
 
     @Override
     public double[] logWeights(int filter) {
-        return memory.reals(memory.logWeights, shape.firstSlot(filter), shape.particles());
+        return fetch(memory.logWeights.range(0, shape.firstSlot(filter), shape.particles()))
+                .doubles(0);
     }
 
     @Override
     public Workspace workspace() {
-        throw new UnsupportedOperationException();
+        return workspace;
     }
 
     @Override
     public ParticleArrays view() {
-        throw new UnsupportedOperationException();
+        return new ParticleArrays(
+                new Reals(memory.generations[latestGeneration()]),
+                new Reals(memory.logWeights),
+                new Reals(memory.recordsOf(latestIndex())));
     }
 
     @Override
     public ParticleArrays edit() {
-        throw new UnsupportedOperationException();
+        return view();
     }
 
     @Override
     public AncestorArrays ancestorArrays() {
-        throw new UnsupportedOperationException();
+        return new AncestorArrays(
+                new Integers(OpenClArray.at(memory.resampled, Type.I32, 1, shape.filters())),
+                new Integers(OpenClArray.at(memory.ancestors, Type.I32, 1, shape.slots())));
     }
 
     @Override
     public void cumulativeWeights(Integers into) {
-        throw new UnsupportedOperationException();
+        if (into.length() <= (shape.filters() == 1 ? shape.particles() : shape.slots())) {
+            throw new IllegalArgumentException(
+                    "The cumulative weights of " + shape + " do not fit in " + into.length());
+        }
+        commands.makeRoom();
+        commands.launch(
+                fixed("cumulative_weights", () -> OpenClSource.cumulativeWeights(shape.precision())),
+                tiles * shape.filters(),
+                (long) FIXED_OPERATIONS * length,
+                List.of(shape.filters(), memory.recordsOf(latestIndex()).slice(), memory.cdf, memory.levelTable),
+                List.of(depth, tiles, length, memory.spans, Math.min(shape.slots(), into.length() - 1)),
+                OpenClWorkspace.requireLongs(into).slice());
     }
 
     @Override
     public void close() {
-        queue.close();
+        if (isOwner) {
+            commands.close();
+        } else if (commands.beforeSubmit().remove(blockCloser)) {
+            memory.free();
+        }
     }
 
-    private FusedRows.Launch openLaunch(FusedRows rows) {
-        FusedRows.Launch launch = new FusedRows.Launch(uniforms.position());
-        List<?> weights = List.of(
-                memory.records.getLast(),
-                memory.postponed,
-                memory.levelTable,
-                memory.cdf,
-                memory.ancestors,
-                memory.logWeights);
-        List<?> columns = List.of(memory.generations[0], memory.generations[1], (long) shape.slots());
-        waiting.add(script -> queue.launch(
-                rows.kernel(),
-                shape.filters(),
-                launch.operations,
-                List.of(shape.filters(), script, launch.firstWord, launch.rows, weights, columns, streams)));
-        open = launch;
-        return launch;
+    private HostArray fetch(OpenClArray array) {
+        return array.read(commands).get();
     }
 
     private void resample(QueuedRow row, ResamplingRequest request, int groups) {
@@ -252,21 +282,21 @@ final class OpenClCloud extends DeviceCloud {
         List<?> random = List.of(Arrays.stream(request.words()).boxed().toList(), streams);
         if (!Spacings.areUsedBy(request.scheme())) {
             if (depth > 2) {
-                Built find = fixed("find_spans", OpenClSource::findSpans);
-                later(
+                BuiltKernel find = fixed("find_spans", OpenClSource::findSpans);
+                commands.launch(
                         find,
-                        Math.ceilDiv((tiles + 1) * shape.filters(), find.group()),
-                        4 * FIXED_OPERATIONS,
+                        Math.ceilDiv((tiles + 1) * shape.filters(), find.group),
+                        4L * FIXED_OPERATIONS * find.group,
                         shape.filters(),
                         tree,
                         memory.spans);
             }
-            Built resample = fixed("resample", () -> OpenClSource.resample(shape.precision(), length));
+            BuiltKernel resample = fixed("resample", () -> OpenClSource.resample(shape.precision(), length));
             List<?> buffers = List.of(memory.spans, memory.ancestors);
-            later(
+            commands.launch(
                     resample,
                     groups,
-                    FIXED_OPERATIONS,
+                    (long) FIXED_OPERATIONS * length,
                     decision(row),
                     tree,
                     buffers,
@@ -284,11 +314,11 @@ final class OpenClCloud extends DeviceCloud {
                 List.of(tiles, length, memory.cdf, sums, own.counts),
                 List.of(size, own.draws, own.counts, memory.ancestors));
         for (int i = 0; i < arguments.size(); i++) {
-            Built kernel = own.kernels.get(i);
-            later(
+            BuiltKernel kernel = own.kernels.get(i);
+            commands.launch(
                     kernel,
                     i == 1 ? shape.filters() : groups,
-                    2 * FIXED_OPERATIONS * TileLayout.TILE / kernel.length(),
+                    2 * FIXED_OPERATIONS * TileLayout.TILE,
                     arguments.get(i));
         }
     }
@@ -297,49 +327,55 @@ final class OpenClCloud extends DeviceCloud {
         if (multinomial == null) {
             multinomial = new Multinomial(
                     OpenClSource.multinomial(shape.precision(), length).stream()
-                            .map(queue::build)
+                            .map(this::build)
                             .toList(),
-                    queue.allocate((long) shape.slots() * Integer.BYTES),
-                    queue.allocate((long) tiles * shape.filters() * TILE_SUMS_BYTES),
-                    queue.allocate((long) shape.filters() * DRAWS_BYTES));
+                    memory.allocate((long) shape.slots() * Integer.BYTES),
+                    memory.allocate((long) tiles * shape.filters() * TILE_SUMS_BYTES),
+                    memory.allocate((long) shape.filters() * DRAWS_BYTES));
         }
         return multinomial;
     }
 
     private void step(QueuedRow row, Pass pass, boolean opensRow, int groups) {
         Kernel kernel = pass.kernel();
-        Built step = steps.computeIfAbsent(kernel, _ -> queue.build(OpenClSource.step(kernel, length)));
-        makeRoom(UniformBuffer.wordsOf(pass));
+        BuiltKernel step = steps.computeIfAbsent(kernel, _ -> build(OpenClSource.step(kernel, length)));
         int count = kernel.prologue().outputCount();
-        List<?> given = List.of(
-                uniforms.position(),
+        List<?> uniforms = List.of(
+                new Payload(shape.realBytes(), pass.settings().size() * count).put(pass),
                 pass.settings().size() > 1 ? count : 0,
-                pass.ifPostponed() == null
-                        ? -1
-                        : uniforms.position() + pass.settings().size() * count);
-        uniforms.put(pass);
-        cl_mem after = memory.generations[row.generation()];
-        cl_mem before = opensRow ? memory.generations[1 - row.generation()] : after;
-        List<?> particles = List.of(memory.ancestors, memory.logWeights, before, after, (long) shape.slots());
-        List<?> opening = List.of(decision(row), opensRow, tiles);
-        waiting.add(sent ->
-                queue.launch(step, groups, stepOperations(kernel), List.of(opening, sent, given, particles, streams)));
+                pass.ifPostponed() == null ? -1 : pass.settings().size() * count);
+        Slice after = memory.generations[row.generation()].slice();
+        Slice before = opensRow ? memory.generations[1 - row.generation()].slice() : after;
+        commands.launch(
+                step,
+                groups,
+                stepOperations(kernel) * length,
+                List.of(decision(row), opensRow, tiles, uniforms, memory.resampled),
+                List.of(memory.ancestors, memory.logWeights.slice(), before, after, (long) shape.slots(), streams));
     }
 
     private void weigh(QueuedRow row, int number, int groups) {
         DeviceLevel level = memory.levels.get(number);
-        cl_mem fields = number == 0 ? memory.generations[row.generation()] : memory.records.get(number - 1);
-        List<?> members = List.of(level.layout().particles(), number == 0 ? memory.logWeights : fields, fields);
+        Slice fields = number == 0 ? memory.generations[row.generation()].slice() : memory.records.get(number - 1);
+        List<?> members = List.of(level.layout().particles(), number == 0 ? memory.logWeights.slice() : fields, fields);
         List<?> cdf = List.of(level.endCdf() - level.firstCdf(), memory.cdf, level.firstCdf());
         long first = number + 1 == depth ? firstRecord(row.index()) : 0;
         int spacing = level.recordSpacing();
         List<?> records = List.of(memory.records.get(number), first, (long) spacing * shape.filters(), spacing);
-        Built weigh = fixed(
+        BuiltKernel weigh = fixed(
                 "weigh " + number,
                 () -> OpenClSource.weigh(
                         shape.precision(), number == 0, level.layout().tileLength()));
         List<?> spans = List.of(memory.levelTable, depth, memory.spans);
-        later(weigh, groups, weighOperations(shape), members, cdf, records, row.momentColumns(), spans);
+        commands.launch(
+                weigh,
+                groups,
+                weighOperations(shape) * level.layout().tileLength(),
+                members,
+                cdf,
+                records,
+                row.momentColumns(),
+                spans);
     }
 
     /** The kernels' DECISION_PARAMETERS. */
@@ -357,19 +393,11 @@ final class OpenClCloud extends DeviceCloud {
                 memory.postponed);
     }
 
-    private Built fixed(String name, Supplier<OpenClSource> source) {
-        return fixed.computeIfAbsent(name, _ -> queue.build(source.get()));
+    private BuiltKernel fixed(String name, Supplier<OpenClSource> source) {
+        return fixed.computeIfAbsent(name, _ -> build(source.get()));
     }
 
-    /** Sends the block so far, if its uniforms would grow too large. */
-    private void makeRoom(long words) {
-        if (!uniforms.hasRoomFor(words)) {
-            readStarted();
-            start();
-        }
-    }
-
-    private void later(Built kernel, int groups, long operations, Object... arguments) {
-        waiting.add(_ -> queue.launch(kernel, groups, operations, List.of(arguments)));
+    private BuiltKernel build(OpenClSource source) {
+        return commands.queue.kernel(source, () -> source);
     }
 }

@@ -40,7 +40,8 @@ public final class OpenClEngine extends DeviceEngine<OpenClDevice> {
 
     @Override
     protected DeviceCloud allocate(BatchShape shape, List<Kernel> kernels) {
-        CommandQueue queue = new CommandQueue(device, hook);
-        return closingOnFailure(queue::close, () -> new OpenClCloud(queue, shape, kernels));
+        CommandList commands = new CommandList(new CommandQueue(device, hook, KernelSignature.DIRECT, 0));
+        OpenClWorkspace workspace = new OpenClWorkspace(commands, shape.precision());
+        return closingOnFailure(commands::close, () -> new OpenClCloud(workspace, shape, kernels, true));
     }
 }

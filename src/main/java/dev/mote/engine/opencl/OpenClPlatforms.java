@@ -2,8 +2,6 @@ package dev.mote.engine.opencl;
 
 import dev.mote.EngineException;
 import dev.mote.engine.device.SignalGuard;
-import java.lang.foreign.Arena;
-import java.lang.foreign.SymbolLookup;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -37,7 +35,8 @@ public record OpenClPlatforms(List<OpenClDevice> devices, String absence) {
         // By default JOCL unpacks its library to one fixed name, where a second process may find it half written.
         System.getProperties().putIfAbsent("uniqueLibraryNames", "true");
         try {
-            requireLoader();
+            // JOCL would complain of a missing library on standard output, in the middle of the results.
+            NonBlockingTransfers.library();
             return SignalGuard.keptDuring(OpenClPlatforms::list);
         } catch (LinkageError | UnsupportedOperationException | EngineException e) {
             return new OpenClPlatforms(List.of(), "No OpenCL library could be loaded." + INSTALL);
@@ -70,23 +69,6 @@ public record OpenClPlatforms(List<OpenClDevice> devices, String absence) {
         }
         devices.sort(Comparator.comparing(device -> !device.isGpu()));
         return new OpenClPlatforms(List.copyOf(devices), absence + INSTALL);
-    }
-
-    /** JOCL would complain of a missing loader on standard output, in the middle of the results. */
-    @SuppressWarnings("restricted")
-    private static void requireLoader() {
-        if (!"Linux".equals(System.getProperty("os.name"))) {
-            return;
-        }
-        for (String name : List.of("libOpenCL.so.1", "libOpenCL.so")) {
-            try {
-                SymbolLookup.libraryLookup(name, Arena.global());
-                return;
-            } catch (IllegalArgumentException absent) {
-                // The next name may do.
-            }
-        }
-        throw new UnsatisfiedLinkError("libOpenCL");
     }
 
     private static List<cl_device_id> devicesOf(cl_platform_id platform) {

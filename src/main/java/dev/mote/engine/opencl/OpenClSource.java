@@ -16,6 +16,7 @@ import dev.mote.program.Op;
 import dev.mote.program.Program;
 import dev.mote.program.TileLayout;
 import dev.mote.program.Type;
+import dev.mote.program.array.ArrayKernel;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -67,6 +68,32 @@ public record OpenClSource(String entry, Precision precision, int length, String
         return fixed("find_spans", Precision.FLOAT32, ANY_LENGTH, file("cdf.cl"));
     }
 
+    static OpenClSource copyWords() {
+        return fixed("copy_words", Precision.FLOAT32, TileLayout.TILE, "");
+    }
+
+    static OpenClSource cumulativeWeights(Precision precision) {
+        return fixed("cumulative_weights", precision, TileLayout.TILE, file("cdf.cl"));
+    }
+
+    static OpenClSource prefixSums() {
+        return fixed("prefix_sums", Precision.FLOAT32, TileLayout.TILE, file("sums.cl"));
+    }
+
+    /** One of the two kernels of radix selection. */
+    static OpenClSource selection(String entry, Precision precision) {
+        String limits = define("DIGIT_BITS", RadixSelection.DIGIT_BITS) + define("MAX_RANKS", RadixSelection.MAX_RANKS);
+        return fixed(entry, precision, TileLayout.TILE, limits + "\n" + file("sums.cl") + file("radix.cl"));
+    }
+
+    static OpenClSource arrayKernel(ArrayKernel kernel) {
+        return new OpenClSource(
+                ArrayKernelWriter.entry(kernel),
+                kernel.real() == Type.F64 ? Precision.FLOAT64 : Precision.FLOAT32,
+                TileLayout.TILE,
+                file("sums.cl") + ArrayKernelWriter.write(kernel));
+    }
+
     static boolean canFuse(List<Kernel> kernels) {
         LongSummaryStatistics sizes = kernels.stream()
                 .mapToLong(own -> (long) own.operations() * precisionOf(own).bits() / Byte.SIZE)
@@ -115,19 +142,28 @@ public record OpenClSource(String entry, Precision precision, int length, String
         programs.put("resample", resample(precision, TileLayout.TILE));
         programs.put("find_spans", findSpans());
         multinomial(precision, TileLayout.TILE).forEach(source -> programs.put(source.entry, source));
+        List.of(
+                        cumulativeWeights(precision),
+                        prefixSums(),
+                        selection("weigh_digits", precision),
+                        selection("choose_digits", precision))
+                .forEach(source -> programs.put(source.entry, source));
         if (canFuse(kernels)) {
             programs.put("filter_rows", filterRows(kernels, TileLayout.TILE));
         }
         StringBuilder listing = new StringBuilder();
-        programs.forEach((name, source) ->
-                listing.append("// ==== ").append(name).append(" ====\n").append(source.text(ComputeDevice.GPU_GROUP)));
-        return listing.toString();
+        programs.forEach((name, source) -> listing.append(source.listed(name, KernelSignature.DIRECT)));
+        return listing + copyWords().listed("copy_words", KernelSignature.MERGED);
     }
 
     /** The whole program, for work-groups of a given size. */
-    public String text(int group) {
-        return define("BITS", precision.bits()) + define("LENGTH", length) + define("GROUP", group) + "\n"
-                + file("prelude.cl") + body;
+    String text(int group, KernelSignature signature) {
+        return signature.rewrite(define("BITS", precision.bits()) + define("LENGTH", length) + define("GROUP", group)
+                + "\n" + file("prelude.cl") + body);
+    }
+
+    private String listed(String name, KernelSignature signature) {
+        return "// ==== " + name + " ====\n" + text(ComputeDevice.GPU_GROUP, signature);
     }
 
     private static OpenClSource fixed(String entry, Precision precision, int length, String callees) {

@@ -177,7 +177,7 @@ final class OpenClWriter {
         };
     }
 
-    private static String literal(Type type, long bits) {
+    static String literal(Type type, long bits) {
         if (type == Type.BOOL) {
             return bits == 0 ? "false" : "true";
         }

@@ -23,6 +23,7 @@ import java.util.EnumSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -114,8 +115,8 @@ final class TornadoCloud extends DeviceCloud {
     }
 
     @Override
-    protected double[] readRecords(int count) {
-        return memory.records.getLast().reals(0, count);
+    protected void readRecords(int count, Consumer<double[]> receiver) {
+        receiver.accept(memory.records.getLast().reals(0, count));
     }
 
     @Override

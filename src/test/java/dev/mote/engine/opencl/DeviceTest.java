@@ -100,7 +100,7 @@ class DeviceTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"ALLOCATE, 3", "LAUNCH, 300", "OUTCOME, 300", "READ, 1", "WRITE, 3"})
+    @CsvSource({"ALLOCATE, 1", "LAUNCH, 300", "OUTCOME, 300", "READ, 1", "WRITE, 3", "WAIT, 2"})
     void aFailureInMidRunIsReportedAndFreesTheDevice(DriverHook.Call call, int after) {
         assertThat(TestJobs.run(JOB, new OpenClEngine(device), 5)).isEqualTo(EXPECTED);
         long held = objectsHeld();
@@ -122,7 +122,7 @@ class DeviceTest {
         try (Cloud _ = engine.open(new BatchShape(Precision.FLOAT32, new TileLayout(2500), 1, 1), List.of())) {
             assertThat(objectsHeld())
                     .as("the count sees an open filter's buffers")
-                    .isGreaterThan(held + 5);
+                    .isGreaterThan(held + 2);
         }
         for (int filter = 0; filter < 1000; filter++) {
             TestJobs.run(JOB, engine, 1);
@@ -142,7 +142,11 @@ class DeviceTest {
         ToIntFunction<DriverHook.Call> more =
                 call -> Collections.frequency(many, call) - Collections.frequency(few, call);
         assertThat(more.applyAsInt(DriverHook.Call.LAUNCH)).isEqualTo(60 * launchesPerRow);
-        assertThat(Stream.of(DriverHook.Call.READ, DriverHook.Call.WRITE, DriverHook.Call.ALLOCATE)
+        assertThat(Stream.of(
+                                DriverHook.Call.READ,
+                                DriverHook.Call.WRITE,
+                                DriverHook.Call.WAIT,
+                                DriverHook.Call.ALLOCATE)
                         .mapToInt(more))
                 .containsOnly(0);
     }
@@ -154,8 +158,8 @@ class DeviceTest {
         List<DriverHook.Call> calls = new ArrayList<>();
         assertThat(TestJobs.run(job, new OpenClEngine(device.withGroup(16), DriverHooks.listing(calls)), 3 * 256))
                 .isEqualTo(TestJobs.run(job, new ReferenceEngine(), 3 * 256));
-        // One more has the driver finish its build.
-        assertThat(Collections.frequency(calls, DriverHook.Call.LAUNCH)).isEqualTo(3 + 1);
+        // One more clears the memory, and one has the driver finish its build.
+        assertThat(Collections.frequency(calls, DriverHook.Call.LAUNCH)).isEqualTo(3 + 2);
     }
 
     @Test
@@ -174,7 +178,7 @@ class DeviceTest {
                 new FilterLoop(JOB, new OpenClEngine(device, DriverHooks.listing(calls)), "t", _ -> {})) {
             calls.clear();
             IntStream.rangeClosed(1, 64).forEach(time -> loop.add(TestJobs.row(time, Math.sin(time)), false));
-            assertThat(calls).contains(DriverHook.Call.LAUNCH).doesNotContain(DriverHook.Call.READ);
+            assertThat(calls).contains(DriverHook.Call.LAUNCH).doesNotContain(DriverHook.Call.WAIT);
             IntStream.rangeClosed(65, 130).forEach(time -> loop.add(TestJobs.row(time, Math.sin(time)), false));
             loop.flush();
             assertThat(loop.logLikelihood()).isEqualTo(TestJobs.run(JOB, new ReferenceEngine(), 130));
@@ -191,7 +195,7 @@ class DeviceTest {
             IntStream.rangeClosed(1, 64).forEach(time -> batch.add(TestJobs.row(time, 0.3)));
             assertThat(batch.logLikelihoods()).hasSize(1000);
         }
-        assertThat(calls).containsOnlyOnce(DriverHook.Call.WRITE, DriverHook.Call.READ);
+        assertThat(calls).containsOnlyOnce(DriverHook.Call.WRITE, DriverHook.Call.READ, DriverHook.Call.WAIT);
     }
 
     @Test

@@ -39,7 +39,7 @@ final class OclgrindRuns {
 
     private OclgrindRuns() {}
 
-    /** Takes what to do: "compare", "limited", "batches", "race" or "count". */
+    /** Takes what to do: "compare", "limited", "batches", "arrays", "race" or "count". */
     public static void main(String[] arguments) {
         OpenClDevice device = OpenClPlatforms.get().devices().getFirst();
         System.out.println(device.name());
@@ -58,6 +58,10 @@ final class OclgrindRuns {
                 compare(TestJobs.VOLATILITY, Precision.FLOAT32, Resampling.STRATIFIED, 300, device, DriverHook.NONE);
             }
             case "batches" -> batches();
+            case "arrays" -> {
+                arrays(device.withGroup(256), Precision.FLOAT32, 1100);
+                arrays(device.withGroup(16), Precision.FLOAT64, 70);
+            }
             case "race" ->
                 compare(
                         ROUGH,
@@ -78,6 +82,14 @@ final class OclgrindRuns {
             IntStream.rangeClosed(1, 3).forEach(row -> lockstep.add(TestJobs.row(row, 0.3)));
             System.out.println(follower.difference().or(follower::failure).orElse("identical"));
         }
+    }
+
+    private static void arrays(OpenClDevice device, Precision precision, int particles) {
+        List<Long> found = ArrayWork.run(new OpenClEngine(device), precision, particles, 1);
+        System.out.println(
+                found.equals(ArrayWork.run(new ReferenceEngine(), precision, particles, 1))
+                        ? "identical"
+                        : "they differ");
     }
 
     /** Batches of small filters, whose rows share launches. Multinomial resampling leaves that path after the first row. */

@@ -53,6 +53,13 @@ class OclgrindTest {
         assertThat(jvm.out().lines().skip(1)).hasSize(6).containsOnly("identical");
     }
 
+    @Test
+    void workOnArraysIsCleanAndGivesTheReferencesBits() {
+        Jvm jvm = simulate("OCLGRIND_DATA_RACES", "arrays");
+        assertThat(jvm.err()).isEmpty();
+        assertThat(jvm.out().lines().skip(1)).containsExactly("identical", "identical");
+    }
+
     @ParameterizedTest
     @ValueSource(ints = {1, 64})
     void aGpuGetsNoLargerWorkGroupsThanItAllows(int limit) {
