@@ -2,6 +2,7 @@ package dev.mote.engine;
 
 import dev.mote.program.Pass;
 import dev.mote.program.array.Integers;
+import dev.mote.program.array.Reals;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntConsumer;
@@ -76,6 +77,14 @@ public interface Cloud extends AutoCloseable {
      * @param into with an element more than the slots, or for a single filter than its particles
      */
     void cumulativeWeights(Integers into);
+
+    /**
+     * For each slot, exp(log-weight − the filter's largest) after the latest advance, if the engine has a quicker way to it than an
+     * array's loop has. The bits are the same.
+     */
+    default Optional<Reals> weights() {
+        return Optional.empty();
+    }
 
     /** One column of one filter, after a drain. */
     double[] column(int filter, int column);

@@ -104,7 +104,7 @@ final class LoopCompiler {
         BitSet invariant = kernel.invariantSteps();
         for (int at = 0; at < steps.size(); at++) {
             prepare(at, hoisted);
-            if (invariant.get(at)) {
+            if (invariant.get(at) && steps.get(at).op() != ArrayOp.END) {
                 write(at, steps.get(at));
             }
         }
@@ -120,6 +120,7 @@ final class LoopCompiler {
                 accumulate(at, locals[at]);
             }
         }
+        blocks.forEach(guard -> code.labelBinding(guard.end));
         code.return_();
     }
 
@@ -273,6 +274,16 @@ final class LoopCompiler {
         code.aload(columns[at]);
         if (!kernel.isConstant(step.a())) {
             push(step.a()).l2i().aaload().checkcast(elementOf(step).upperBound().arrayType());
+        }
+        // HotSpot drops the bounds checks of an index that it can see to be the loop's counter.
+        Step index = steps.get(step.b());
+        if (index.op() == ArrayOp.INDEX) {
+            return code.iload(FROM);
+        }
+        if (index.op() == ArrayOp.ADD && steps.get(index.a()).op() == ArrayOp.INDEX && kernel.isConstant(index.b())) {
+            return code.iload(FROM)
+                    .loadConstant((int) steps.get(index.b()).immediate())
+                    .iadd();
         }
         return push(step.b()).l2i();
     }

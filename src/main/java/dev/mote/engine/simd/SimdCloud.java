@@ -1,12 +1,10 @@
 package dev.mote.engine.simd;
 
-import dev.mote.Resampling;
 import dev.mote.engine.AncestorArrays;
 import dev.mote.engine.BatchShape;
 import dev.mote.engine.Cloud;
 import dev.mote.engine.ParticleArrays;
 import dev.mote.engine.ResamplingRequest;
-import dev.mote.engine.Spacings;
 import dev.mote.engine.WeightSummary;
 import dev.mote.engine.Workspace;
 import dev.mote.engine.host.CompiledWorkspace;
@@ -17,11 +15,10 @@ import dev.mote.program.TileLayout;
 import dev.mote.program.Type;
 import dev.mote.program.array.HostArray;
 import dev.mote.program.array.Integers;
+import dev.mote.program.array.Reals;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntConsumer;
@@ -52,162 +49,21 @@ final class SimdCloud implements Cloud {
     private final WorkerPool pool;
     private final boolean ownsPool;
     private final Workspace workspace;
-    private final @Nullable Worker[] workers;
-    private final List<Row> queued = new ArrayList<>();
+    private final @Nullable SweepWorker[] workers;
+    private final List<SimdRow> queued = new ArrayList<>();
     private final List<List<WeightSummary>> summaries = new ArrayList<>();
 
     /** The latest row that each filter took part in. */
-    private final @Nullable Row[] lastRows;
+    private final @Nullable SimdRow[] lastRows;
 
     private PlanSet plans;
     private @Nullable ResamplingRequest pending;
-    private @Nullable Row previous;
+    private @Nullable SimdRow previous;
     private @Nullable MultinomialResampler multinomial;
+    private @Nullable VectorWeights vectorWeights;
 
     /** A sweep stores the ancestors only once they have been asked for. */
     private int @Nullable [] keptAncestors;
-
-    /** One call of {@link #advance}. */
-    private final class Row {
-        final Pass[] passes;
-        final TileKernel[] planned;
-        final int momentColumns;
-        final @Nullable ResamplingRequest request = pending;
-        final int generation = previous == null ? 0 : 1 - previous.generation;
-        final ParticleBuffers from = generations[1 - generation];
-        final ParticleBuffers to = generations[generation];
-        final WeightSummary @Nullable [] before = previous == null ? null : previous.after;
-        final WeightSummary[] after = new WeightSummary[shape.filters()];
-
-        Row(List<Pass> given, boolean moments) {
-
-            passes = given.toArray(new Pass[0]);
-            planned = new TileKernel[passes.length];
-            momentColumns = moments ? shape.columns() : 0;
-        }
-
-        boolean isMultinomial() {
-            return request != null && request.canResample() && Spacings.areUsedBy(request.scheme());
-        }
-
-        boolean postpones(int filter) {
-            return before != null && request != null && request.postpones(before[filter], shape.real());
-        }
-
-        /** The request to resample, if it is due in a filter. */
-        @Nullable
-        ResamplingRequest resampling(int filter) {
-            return before != null && request != null && request.isDue(before[filter], shape.real()) ? request : null;
-        }
-    }
-
-    /** One thread's memory, and its place in the current row. */
-    private final class Worker implements TileKernel.Loader {
-        final Scratch scratch = plans.newScratch();
-        final TileResampler resampler = new TileResampler(shape, scratch.primitives());
-
-        private final Map<Resampling, VariateGenerator> generators = new EnumMap<>(Resampling.class);
-
-        private RealArray[] columns = generations[0].columns();
-        private int @Nullable [] ancestors;
-
-        private int firstSlot;
-        private int slot;
-        private double shift;
-
-        /** Whether the slot for incoming log-weights is still as the last resampled tile left it. */
-        private boolean holdsZeros;
-
-        /** Takes tiles of one filter through a row. They all lie under one tile of the next level. */
-        void advance(Row row, int filter, int firstTile, int endTile) {
-            if (row.before != null && row.before[filter].hasFailed()) {
-                row.after[filter] = row.before[filter];
-                return;
-            }
-            ResamplingRequest request = row.resampling(filter);
-            boolean postpones = row.postpones(filter);
-            firstSlot = shape.firstSlot(filter);
-            for (int tile = firstTile; tile < endTile; tile++) {
-                slot = layout.slotOf(filter, tile);
-                scratch.targets = row.to.targets();
-                scratch.slot = slot;
-                columns = row.from.columns();
-                ancestors = request == null ? null : findAncestors(row, request, filter, tile);
-                if (ancestors != null && keptAncestors != null) {
-                    System.arraycopy(ancestors, 0, keptAncestors, slot, layout.lengthOf(tile));
-                }
-                int nextParent =
-                        ancestors == null ? slot + TileLayout.TILE : firstSlot + ancestors[layout.lengthOf(tile) - 1];
-                shift = row.before == null ? 0 : row.before[filter].maxLogWeight();
-                for (int pass = 0; pass < row.passes.length; pass++) {
-                    TileKernel kernel = row.planned[pass];
-                    if (tile == firstTile || row.passes.length > 1) {
-                        kernel.setUniforms(
-                                scratch,
-                                row.passes[pass].settingOf(filter, postpones).uniforms(),
-                                shape.streams().of(filter));
-                    }
-                    kernel.run(scratch, tile, this);
-
-                    columns = row.to.columns();
-                    ancestors = null;
-                    shift = 0;
-                }
-                scratch.prefetch.set(
-                        row.from.columns()[0].segment(),
-                        scratch.bytes(nextParent),
-                        row.to.particleCdf(),
-                        (long) slot * Integer.BYTES);
-                tree.reduceParticles(plans, scratch, row.to, filter, tile, row.momentColumns);
-            }
-            if (tree.finish(plans, scratch, row.to, filter, firstTile, endTile - firstTile, row.momentColumns)) {
-                row.after[filter] = tree.summary(filter, row.momentColumns).withPostponed(postpones);
-                lastRows[filter] = row;
-            }
-        }
-
-        /** The ancestors of a tile of offspring, valid until the next call. */
-        int[] findAncestors(Row row, ResamplingRequest request, int filter, int tile) {
-            if (!Spacings.areUsedBy(request.scheme())) {
-                return resampler.ancestors(row, row.from.cdf(), request, generator(request), filter, tile);
-            }
-            int[] found = scratch.primitives().beginAncestors();
-            Objects.requireNonNull(multinomial).ancestors(filter, tile, found);
-            return found;
-        }
-
-        VariateGenerator generator(ResamplingRequest request) {
-            VariateGenerator generator = generators.get(request.scheme());
-            if (generator == null) {
-                generator = new VariateGenerator(plans.generator(request.scheme()));
-                generators.put(request.scheme(), generator);
-            }
-            return generator;
-        }
-
-        @Override
-        public void column(int column, Scratch into, int at, int count) {
-            if (ancestors == null) {
-                into.memory.copy(at, columns[column], slot, count);
-            } else {
-                into.primitives().gather(into.memory, at, columns[column], firstSlot, ancestors, count);
-            }
-        }
-
-        @Override
-        public void logWeights(Scratch into, int at, int count) {
-            boolean heldZeros = holdsZeros;
-            holdsZeros = ancestors != null;
-            if (holdsZeros) {
-                into.memory.fill(at, heldZeros ? 0 : TileLayout.TILE, 0);
-                return;
-            }
-            into.memory.copy(at, logWeights, slot, count);
-            if (shift != 0) {
-                into.memory.subtract(at, count, shift);
-            }
-        }
-    }
 
     /** Takes the cloud whose workspace opens it, if any. It uses that one's threads too, unless it has work for more. */
     SimdCloud(BatchShape shape, List<Kernel> likely, SimdEngine engine, @Nullable SimdCloud opener) {
@@ -218,11 +74,11 @@ final class SimdCloud implements Cloud {
         logWeights = RealArray.allocate(shape.precision(), shape.slots());
         Arrays.setAll(generations, _ -> ParticleBuffers.allocate(shape, logWeights));
         tree = new WeightTree(shape);
-        lastRows = new Row[shape.filters()];
+        lastRows = new SimdRow[shape.filters()];
         int threads = Math.clamp(shape.slots() / TileLayout.TILE, 1, engine.threads);
         ownsPool = opener == null || threads == 1 || threads > opener.pool.size();
         pool = ownsPool ? new WorkerPool(threads) : Objects.requireNonNull(opener).pool;
-        workers = new Worker[pool.size()];
+        workers = new SweepWorker[pool.size()];
         workspace = opener != null
                 ? opener.workspace
                 : new CompiledWorkspace(
@@ -272,7 +128,7 @@ final class SimdCloud implements Cloud {
     @Override
     public void advance(List<Pass> passes, boolean moments) {
         passes.forEach(pass -> plan(pass.kernel()));
-        previous = new Row(passes, moments);
+        previous = new SimdRow(shape, generations, previous, pending, passes, moments);
         queued.add(previous);
         pending = null;
     }
@@ -281,24 +137,24 @@ final class SimdCloud implements Cloud {
      * Whether each thread should take whole filters through all the rows. A filter then stays in one core's cache, and no
      * thread waits for another between rows. It needs enough filters to keep the threads evenly busy.
      */
-    private boolean goesByFilter(List<Row> rows) {
+    private boolean goesByFilter(List<SimdRow> rows) {
         boolean isEven = layout.tiles() == 1
                 || shape.filters() % workers.length == 0
                 || shape.filters() >= FILTERS_PER_THREAD * workers.length;
-        return isEven && layout.tiles() <= MAX_CACHED_TILES && rows.stream().noneMatch(Row::isMultinomial);
+        return isEven && layout.tiles() <= MAX_CACHED_TILES && rows.stream().noneMatch(SimdRow::isMultinomial);
     }
 
-    private void runByFilter(List<Row> rows) {
+    private void runByFilter(List<SimdRow> rows) {
         pool.run(shape.filters(), (number, from, to) -> {
             for (int filter = from; filter < to; filter++) {
-                for (Row row : rows) {
+                for (SimdRow row : rows) {
                     worker(number).advance(row, filter, 0, layout.tiles());
                 }
             }
         });
     }
 
-    private void run(Row row) {
+    private void run(SimdRow row) {
         if (row.isMultinomial()) {
             countOffspring(row, Objects.requireNonNull(row.request));
         }
@@ -313,7 +169,7 @@ final class SimdCloud implements Cloud {
         });
     }
 
-    private void countOffspring(Row row, ResamplingRequest request) {
+    private void countOffspring(SimdRow row, ResamplingRequest request) {
         int[] due = IntStream.range(0, shape.filters())
                 .filter(filter -> row.resampling(filter) != null)
                 .toArray();
@@ -323,6 +179,7 @@ final class SimdCloud implements Cloud {
         if (multinomial == null) {
             multinomial = new MultinomialResampler(shape, pool);
         }
+        row.multinomial = multinomial;
         multinomial.count(row.from.cdf(), request, due, number -> worker(number).generator(request));
     }
 
@@ -330,10 +187,11 @@ final class SimdCloud implements Cloud {
         if (queued.isEmpty()) {
             return;
         }
-        List<Row> rows = List.copyOf(queued);
+        List<SimdRow> rows = List.copyOf(queued);
         queued.clear();
-        for (Row row : rows) {
+        for (SimdRow row : rows) {
             Arrays.setAll(row.planned, pass -> plans.get(row.passes[pass].kernel()));
+            row.keptAncestors = keptAncestors;
             summaries.add(Arrays.asList(row.after));
         }
         if (goesByFilter(rows)) {
@@ -341,7 +199,7 @@ final class SimdCloud implements Cloud {
         } else {
             rows.forEach(this::run);
         }
-        for (Worker worker : workers) {
+        for (SweepWorker worker : workers) {
             if (worker != null && worker.scratch.ranVectors) {
                 engine.ranVectors.set(true);
             }
@@ -406,7 +264,7 @@ final class SimdCloud implements Cloud {
     @Override
     public void cumulativeWeights(Integers into) {
         runQueued();
-        Row row = Objects.requireNonNull(previous);
+        SimdRow row = Objects.requireNonNull(previous);
         new TileCdfs(shape, row.to.cdf())
                 .cumulativeWeights(
                         ((HostArray) into.storage()).longs(0),
@@ -415,8 +273,18 @@ final class SimdCloud implements Cloud {
     }
 
     @Override
+    public Optional<Reals> weights() {
+        runQueued();
+        if (vectorWeights == null) {
+            vectorWeights = new VectorWeights(shape, engine.backend, pool);
+        }
+        return Optional.of(RealArray.asColumns(
+                shape.real(), shape.slots(), vectorWeights.of(logWeights, Objects.requireNonNull(previous).after)));
+    }
+
+    @Override
     public double[] column(int filter, int column) {
-        Row row = lastRows[filter];
+        SimdRow row = lastRows[filter];
         return (row == null ? generations[1] : row.to)
                 .columns()[column].toDoubles(shape.firstSlot(filter), shape.particles());
     }
@@ -428,7 +296,7 @@ final class SimdCloud implements Cloud {
 
     @Override
     public Optional<int[]> ancestors(int filter) {
-        Row row = lastRow(filter);
+        SimdRow row = lastRow(filter);
         ResamplingRequest request = row.resampling(filter);
         if (request == null) {
             return Optional.empty();
@@ -445,7 +313,7 @@ final class SimdCloud implements Cloud {
 
     @Override
     public double[][] parentStates(int filter, int[] particles) {
-        Row row = lastRow(filter);
+        SimdRow row = lastRow(filter);
         ResamplingRequest request = row.resampling(filter);
         double[][] states = new double[particles.length][shape.columns()];
         for (int i = 0; i < particles.length; i++) {
@@ -470,15 +338,15 @@ final class SimdCloud implements Cloud {
         }
     }
 
-    private Row lastRow(int filter) {
+    private SimdRow lastRow(int filter) {
         return Objects.requireNonNull(lastRows[filter]);
     }
 
     /** Each thread makes its own memory, so that it lies near that thread's core. */
-    private Worker worker(int number) {
-        Worker worker = workers[number];
+    private SweepWorker worker(int number) {
+        SweepWorker worker = workers[number];
         if (worker == null) {
-            worker = new Worker();
+            worker = new SweepWorker(shape, plans, tree, logWeights, lastRows);
             workers[number] = worker;
         }
         return worker;

@@ -104,6 +104,10 @@ record EveIndices(Integers families, Integers baselines) {
         return new EveIndices(workspace.integers(HostArray.of(families)), workspace.integers(HostArray.of(baselines)));
     }
 
+    IntValue hasDescendants(IntValue eve) {
+        return families.get(0, eve).below(families.get(1, eve));
+    }
+
     Eve get(IntValue eve) {
         return new Eve(families.get(0, eve), families.get(1, eve), baselines.get(eve));
     }

@@ -91,7 +91,7 @@ final class GenealogyVariance {
                 });
             });
             if (eves != null) {
-                eves.evaluate(i, terms.sums());
+                eves.evaluate(i, terms.sums(), isResampled);
             }
         });
         workspace.forEach("choose_lags", means.columns(), (loop, column) -> {

@@ -31,7 +31,12 @@ final class LogLikelihoodVariance {
     private static final int REMEMBERING = 3;
     private static final int VARIANCE = 4;
     private static final int SQUARES = 5;
-    private static final int SUMS = 6;
+
+    /** The part of the variance from Eves without descendants, which only a resampling changes; and whether it was taken. */
+    private static final int EXTINCT = 6;
+
+    private static final int HAS_EXTINCT = 7;
+    private static final int SUMS = 8;
 
     // The younger generation's age.
     private static final int GENERATIONS = 0;
@@ -43,6 +48,8 @@ final class LogLikelihoodVariance {
     private EveIndices younger;
     private Integers age;
     private double completedBlocks;
+    private long extinct;
+    private boolean hasRun;
 
     /** The form in a checkpoint. */
     record Stored(
@@ -156,11 +163,19 @@ final class LogLikelihoodVariance {
             });
         }
 
-        void evaluate(IntValue i, Integers weights) {
-            i.loop().when(isEve(i), () -> {
-                Eve eve = older.get(i);
-                sums.add(VARIANCE, eve.squaredDeviation(weights));
-                sums.add(SQUARES, eve.squaredWeight(weights));
+        void evaluate(IntValue i, Integers weights, IntValue isResampled) {
+            ArrayLoop loop = i.loop();
+            IntValue takesAll = isResampled.or(loop.integer(hasRun ? 0 : 1));
+            loop.when(isEve(i), () -> {
+                IntValue isAlive = older.hasDescendants(i);
+                loop.when(isAlive.or(takesAll), () -> {
+                    Eve eve = older.get(i);
+                    IntValue deviation = eve.squaredDeviation(weights);
+                    sums.add(VARIANCE, deviation.times(isAlive));
+                    sums.add(EXTINCT, deviation.times(isAlive.not()));
+                    sums.add(HAS_EXTINCT, takesAll);
+                    sums.add(SQUARES, eve.squaredWeight(weights));
+                });
             });
         }
 
@@ -180,16 +195,18 @@ final class LogLikelihoodVariance {
         DoubleSupplier finish() {
             workspace.free(age);
             age = nextAge;
+            hasRun = true;
             Supplier<HostArray> taken = workspace.take(sums);
             Supplier<HostArray> flag = workspace.take(restarted);
             return () -> {
                 long[] own = taken.get().longs(0);
+                extinct = own[HAS_EXTINCT] > 0 ? own[EXTINCT] : extinct;
                 double unit = (double) CumulativeTerms.UNIT_PRODUCT;
                 completedBlocks +=
                         flag.get().ints(0)[0] == 0 ? 0 : (double) (own[OLDER_BEFORE] - own[YOUNGER_BEFORE]) / unit;
                 return (double) own[SQUARES] * MIN_EVES > unit
                         ? Double.NaN
-                        : Math.sqrt(Math.max(0, completedBlocks + (double) own[VARIANCE] / unit));
+                        : Math.sqrt(Math.max(0, completedBlocks + (double) (own[VARIANCE] + extinct) / unit));
             };
         }
 

@@ -12,8 +12,8 @@ import dev.mote.program.array.IntValue;
 import dev.mote.program.array.Integers;
 import dev.mote.program.array.RealValue;
 import dev.mote.program.array.Reals;
-import java.util.Arrays;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +27,7 @@ public final class WeightedParticles implements AutoCloseable {
     private final Cloud cloud;
     private final int count;
     private @Nullable ParticleArrays arrays;
+    private @Nullable Function<IntValue, RealValue> weights;
     private @Nullable Integers cumulative;
     private boolean hasCumulative;
 
@@ -38,6 +39,7 @@ public final class WeightedParticles implements AutoCloseable {
     /** Its owner calls this after each advance. */
     public void advanced() {
         arrays = null;
+        weights = null;
         hasCumulative = false;
     }
 
@@ -61,7 +63,12 @@ public final class WeightedParticles implements AutoCloseable {
 
     /** The exponential of that. */
     public RealValue weight(IntValue particle) {
-        return logWeight(particle).apply(WEIGHT);
+        if (weights == null) {
+            weights = cloud.weights()
+                    .<Function<IntValue, RealValue>>map(array -> array::get)
+                    .orElse(i -> logWeight(i).apply(WEIGHT));
+        }
+        return weights.apply(particle);
     }
 
     /** One field of the {@link WeightSummary}'s record. */
@@ -104,7 +111,7 @@ public final class WeightedParticles implements AutoCloseable {
     }
 
     /**
-     * The same for the first columns, where some are the means of normal mixtures.
+     * The same for the first columns, where some are the means of normal mixtures. If there are any, it waits a few times.
      *
      * @param variances for each of those, the column of its variances
      */
@@ -113,22 +120,8 @@ public final class WeightedParticles implements AutoCloseable {
         if (probabilities.length == 0 || variances.isEmpty()) {
             return ofValues;
         }
-        double[][] quantiles = ofValues.get();
-        long[] ends = workspace().read(cumulativeWeights()).get().longs(0);
-        double[] weights = new double[count];
-        Arrays.setAll(weights, i -> (double) (ends[i + 1] - ends[i]) / totalWeight());
-        for (int column = 0; column < columns; column++) {
-            Integer own = variances.get(column);
-            if (own != null) {
-                quantiles[column] = new NormalMixture(download(column), download(own), weights)
-                        .quantiles(probabilities, cloud::parallelFor);
-            }
-        }
+        double[][] quantiles = new MixtureQuantiles(this, variances, probabilities).find(ofValues);
         return () -> quantiles;
-    }
-
-    private double[] download(int column) {
-        return Arrays.copyOf(workspace().read(columns().column(column)).get().doubles(0), count);
     }
 
     @Override

@@ -61,13 +61,25 @@ public record ArrayKernel(String name, Type real, List<Type> arrays, List<Step> 
         return accesses(ArrayOp.ACCUMULATE, array);
     }
 
-    /** The steps that have the same value in every iteration, and can run before the first. */
+    /**
+     * The steps that have the same value in every iteration, and can run before the first. If the whole body is a block on such a
+     * condition, its two ends are among them.
+     */
     public BitSet invariantSteps() {
         BitSet invariant = new BitSet();
         int depth = 0;
-        for (int at = 0; at < code.size(); at++) {
+        for (int at = 0; at < code.size() && !invariant.get(at); at++) {
             Step step = code.get(at);
-            depth += step.op == ArrayOp.IF || step.op == ArrayOp.LOOP ? 1 : step.op == ArrayOp.END ? -1 : 0;
+            if (step.op == ArrayOp.IF
+                    && invariant.get(step.a)
+                    && invariant.nextClearBit(1) == at
+                    && endOf(at) == code.size() - 1) {
+                invariant.set(at);
+                invariant.set(code.size() - 1);
+                continue;
+            }
+            depth += nesting(step);
+
             boolean isPure =
                     switch (step.op) {
                         case INDEX, VARIABLE, SET, STORE, ACCUMULATE, IF, LOOP, WHILE, END -> false;
@@ -84,6 +96,18 @@ public record ArrayKernel(String name, Type real, List<Type> arrays, List<Step> 
                             && (step.c < 0 || invariant.get(step.c)));
         }
         return invariant;
+    }
+
+    private int endOf(int block) {
+        int at = block;
+        for (int depth = 1; depth > 0; depth += nesting(code.get(at))) {
+            at++;
+        }
+        return at;
+    }
+
+    private static int nesting(Step step) {
+        return step.op == ArrayOp.IF || step.op == ArrayOp.LOOP ? 1 : step.op == ArrayOp.END ? -1 : 0;
     }
 
     private boolean accesses(ArrayOp op, long array) {

@@ -95,6 +95,14 @@ public final class ArrayLoop {
         }
     }
 
+    boolean isConstant(int position) {
+        return code.get(position).op() == ArrayOp.CONSTANT;
+    }
+
+    long immediate(int position) {
+        return code.get(position).immediate();
+    }
+
     Precision precision() {
         return real == Type.F64 ? Precision.FLOAT64 : Precision.FLOAT32;
     }

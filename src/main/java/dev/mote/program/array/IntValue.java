@@ -157,6 +157,14 @@ public record IntValue(ArrayLoop loop, int position) {
     }
 
     private IntValue apply(ArrayOp op, IntValue other) {
+        // So the columns of an unrolled loop stay constants.
+        if (loop.isConstant(position)
+                && loop.isConstant(other.position)
+                && (op == ArrayOp.ADD || op == ArrayOp.MULTIPLY)) {
+            long a = loop.immediate(position);
+            long b = loop.immediate(other.position);
+            return constant(op == ArrayOp.ADD ? a + b : a * b);
+        }
         return new IntValue(loop, loop.add(op, false, position, other.position, -1, 0));
     }
 }
