@@ -10,7 +10,6 @@ import dev.mote.engine.StreamIds;
 import dev.mote.engine.WeightSummary;
 import dev.mote.filter.system.BatchParameters;
 import dev.mote.filter.system.FilterJob;
-import dev.mote.filter.system.FilterSnapshot;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -98,19 +97,21 @@ public final class AugmentedFilter implements AutoCloseable {
     /** Goes back to before the first row, with each filter's particles and their perturbation. */
     public void restart(List<ParameterSample> samples, List<StateAugmentation.Perturbation> perturbations, long seed) {
         flush();
-        List<FilterSnapshot> members = new ArrayList<>();
+        List<double[][]> members = new ArrayList<>();
         for (ParameterSample sample : samples) {
             double[][] columns = new double[firstColumn + augmentation.dimension()][];
             Arrays.fill(columns, new double[job.particles()]);
             System.arraycopy(sample.coordinates, 0, columns, firstColumn, augmentation.dimension());
-            members.add(new FilterSnapshot(columns, sample.logWeights, 0));
+            members.add(columns);
         }
         List<double[]> inputs = perturbations.stream()
                 .map(perturbation -> augmentation.inputs(parameters, perturbation))
                 .toList();
         FilterJob next = job.withSeed(seed)
                 .withBatch(new BatchParameters(inputs, job.batch().streams()));
-        run.system().resume(next, members);
+        List<double[]> logWeights =
+                samples.stream().map(ParameterSample::logWeights).toList();
+        run.system().resume(next, new double[samples.size()], cloud -> cloud.load(members, logWeights));
         run.restart(next, 0, 0);
         rows = 0;
     }

@@ -8,14 +8,15 @@ import dev.mote.engine.Engine;
 import dev.mote.engine.StreamIds;
 import dev.mote.filter.system.BatchParameters;
 import dev.mote.filter.system.FilterJob;
-import dev.mote.filter.system.FilterSnapshot;
+import dev.mote.filter.system.MemoryCheck;
 import dev.mote.filter.system.ReplicateSummary;
-import java.util.Arrays;
+import dev.mote.filter.system.SavedFilters;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
-import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Filters that run in the same launches, each with its own parameters. A filter's bits are set by its parameters, the seed
@@ -27,6 +28,7 @@ public final class FilterBatch implements AutoCloseable {
     private final FilterLoop loop;
     private final LongConsumer steps;
     private boolean hasMoments;
+    private @Nullable SavedFilters saved;
 
     /**
      * Takes the memory, and builds the kernels.
@@ -40,6 +42,13 @@ public final class FilterBatch implements AutoCloseable {
                 .withBatch(new BatchParameters(Collections.nCopies(filters, job.parameters()), streams));
         this.steps = steps;
         loop = new FilterLoop(this.job, engine, timeName, _ -> {});
+    }
+
+    /** The same, where the memory must also hold what {@link #save} keeps. */
+    public static FilterBatch resumable(
+            FilterJob job, Engine engine, int filters, StreamIds streams, String timeName, LongConsumer steps) {
+        MemoryCheck.require(job.withReplicates(filters), engine, SavedFilters.bytesPerParticle(job));
+        return new FilterBatch(job, engine, filters, streams, timeName, steps);
     }
 
     public int filters() {
@@ -66,11 +75,22 @@ public final class FilterBatch implements AutoCloseable {
         loop.restart(next, 0, 0);
     }
 
-    /** Goes on from some filters that have all seen the same rows. */
-    public void resume(List<FilterSnapshot> snapshots, List<double[]> parameters, long seed, List<Row> seen) {
+    /**
+     * Saves a copy for each filter, in a {@link #resumable} batch.
+     *
+     * @param sources for each, the filter to copy as it stands, or {@link SavedFilters#KEEP}
+     */
+    public void save(int[] sources) {
+        loop.flush();
+        saved = saved == null ? new SavedFilters(loop.system()) : saved;
+        saved.save(sources);
+    }
+
+    /** Goes on from the saved copies, which have all seen the same rows. */
+    public void resume(List<double[]> parameters, long seed, List<Row> seen) {
         loop.flush();
         FilterJob next = with(parameters, seed);
-        loop.system().resume(next, snapshots);
+        Objects.requireNonNull(saved, "No filters were saved").restore(next);
         loop.restart(next, seen.size(), seen.getLast().time());
     }
 
@@ -91,24 +111,15 @@ public final class FilterBatch implements AutoCloseable {
         return loop.system().likelihood.each();
     }
 
-    /** Copies of all the filters as they stand. */
-    public List<FilterSnapshot> snapshots() {
-        return IntStream.range(0, filters()).mapToObj(this::snapshot).toList();
-    }
-
-    /** A copy of one filter as it stands. */
-    public FilterSnapshot snapshot(int filter) {
-        loop.flush();
-        Cloud cloud = loop.system().cloud();
-        double[][] columns = new double[job.compiled().columns().modelWidth()][];
-        Arrays.setAll(columns, column -> cloud.column(filter, column));
-        return new FilterSnapshot(
-                columns, cloud.logWeights(filter), loop.system().likelihood.of(filter));
-    }
-
     @Override
     public void close() {
         loop.close();
+    }
+
+    /** Its cloud, with nothing queued. */
+    Cloud drained() {
+        loop.flush();
+        return loop.system().cloud();
     }
 
     private FilterJob with(List<double[]> parameters, long seed) {

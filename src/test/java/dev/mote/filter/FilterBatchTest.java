@@ -17,8 +17,9 @@ import dev.mote.Proposal;
 import dev.mote.Resampling;
 import dev.mote.TestContexts;
 import dev.mote.Trigger;
+import dev.mote.data.Row;
 import dev.mote.engine.StreamIds;
-import dev.mote.filter.system.FilterSnapshot;
+import dev.mote.filter.system.SavedFilters;
 import dev.mote.infer.InferenceProblem;
 import java.util.Arrays;
 import java.util.List;
@@ -85,12 +86,30 @@ class FilterBatchTest {
         try (FilterBatch batch = problem.openBatch(1500, 3, StreamIds.OWN)) {
             double[] fresh = batch.logLikelihoods(SETS, 3, problem.rows());
             batch.logLikelihoods(SETS, 3, problem.rows().subList(0, 40));
-            List<FilterSnapshot> members = batch.snapshots();
+            batch.save(new int[] {0, 1, 2});
             batch.logLikelihoods(List.of(SETS.get(1), SETS.get(2), SETS.get(0)), 9, problem.rows());
             assertThat(batch.logLikelihoods(SETS, 3, problem.rows())).containsExactly(fresh);
-            batch.resume(members, SETS, 3, problem.rows().subList(0, 40));
+            batch.resume(SETS, 3, problem.rows().subList(0, 40));
             problem.rows().subList(40, Y.length).forEach(batch::add);
             assertThat(batch.logLikelihoods()).containsExactly(fresh);
+        }
+    }
+
+    /** The filters share one stream, so a copy goes on just as its source would have. One source has failed. */
+    @OnEveryEngine
+    void savedFiltersGoOnInThePlacesThatTheyWereCopiedTo(EngineKind engine) {
+        InferenceProblem problem = TestContexts.problem(Installed.filter(MODEL, engine), DATA);
+        List<Row> rows = problem.rows().subList(0, 24);
+        List<Row> seen = rows.subList(0, 20);
+        try (FilterBatch batch = problem.openBatch(100, 3, new StreamIds(5, 1))) {
+            double[] whole = batch.logLikelihoods(SETS, 3, rows);
+            assertThat(batch.logLikelihoods(SETS, 3, seen)[1]).isEqualTo(Double.NEGATIVE_INFINITY);
+            batch.save(new int[] {1, 1, 0});
+            batch.logLikelihoods(List.of(SETS.get(0), SETS.get(2), SETS.get(1)), 3, seen);
+            batch.save(new int[] {1, SavedFilters.KEEP, SavedFilters.KEEP});
+            batch.resume(SETS.reversed(), 3, seen);
+            rows.subList(seen.size(), rows.size()).forEach(batch::add);
+            assertThat(batch.logLikelihoods()).containsExactly(whole[2], whole[1], whole[0]);
         }
     }
 

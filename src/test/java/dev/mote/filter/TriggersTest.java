@@ -8,12 +8,12 @@ import dev.mote.Precision;
 import dev.mote.Resampling;
 import dev.mote.compile.model.FilterMethod;
 import dev.mote.data.Row;
+import dev.mote.engine.Cloud;
 import dev.mote.engine.Engine;
 import dev.mote.engine.EngineVariant;
 import dev.mote.engine.StreamIds;
 import dev.mote.filter.system.FilterJob;
 import dev.mote.filter.system.FilterPolicy;
-import dev.mote.filter.system.FilterSnapshot;
 import dev.mote.filter.system.PilotGoal;
 import dev.mote.filter.system.ReplicateSummary;
 import dev.mote.filter.system.ReplicateSummary.Decision;
@@ -45,6 +45,15 @@ class TriggersTest {
     private static final ResamplingTrigger ENTROPY = new ResamplingTrigger.EntropyBelow(FRACTION);
     private static final ResamplingTrigger ESS = new ResamplingTrigger.EssBelow(0.7);
 
+    private record Snapshot(double[] states, double[] logWeights) {}
+
+    private static List<Snapshot> snapshots(FilterBatch batch) {
+        Cloud cloud = batch.drained();
+        return IntStream.range(0, batch.filters())
+                .mapToObj(filter -> new Snapshot(cloud.column(filter, 0), cloud.logWeights(filter)))
+                .toList();
+    }
+
     /** An offspring starts with its ancestor's weight to the power 1 − α. Without resampling, the power is 1. */
     @ParameterizedTest
     @ValueSource(doubles = {1, 0.25})
@@ -56,25 +65,25 @@ class TriggersTest {
         try (FilterBatch batch = open(job, EngineVariant.REFERENCE.engine())) {
             batch.add(row(1));
             for (int time = 2; time <= 12; time++) {
-                List<FilterSnapshot> before = batch.snapshots();
+                List<Snapshot> before = snapshots(batch);
                 batch.add(row(time));
                 for (int filter = 0; filter < NOISES.size(); filter++) {
-                    FilterSnapshot parents = before.get(filter);
+                    Snapshot parents = before.get(filter);
                     boolean isDue = entropy(parents.logWeights()) < FRACTION * Math.log(particles);
                     decisions.add(isDue);
                     List<Double> states =
-                            Arrays.stream(parents.columns()[0]).boxed().toList();
-                    FilterSnapshot after = batch.snapshot(filter);
+                            Arrays.stream(parents.states()).boxed().toList();
+                    Snapshot after = snapshots(batch).get(filter);
                     double[] rest = new double[particles];
                     for (int i = 0; i < particles; i++) {
-                        double x = after.columns()[0][i];
+                        double x = after.states()[i];
                         double inherited = parents.logWeights()[states.indexOf(x)] * (isDue ? 1 - priority : 1);
                         double z = (Math.sin(time) - x) / NOISES.get(filter)[0];
                         rest[i] = after.logWeights()[i] - inherited + z * z / 2;
                     }
                     assertThat(Arrays.stream(rest))
                             .allSatisfy(own -> assertThat(own).isCloseTo(rest[0], within(1e-10)));
-                    assertThat(isDue || Arrays.equals(after.columns()[0], parents.columns()[0]))
+                    assertThat(isDue || Arrays.equals(after.states(), parents.states()))
                             .isTrue();
                 }
             }

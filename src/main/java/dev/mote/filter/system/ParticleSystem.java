@@ -21,6 +21,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -48,7 +49,7 @@ public final class ParticleSystem implements AutoCloseable {
         WEIGHTED,
         /** It cannot have changed a weight, so its factor is exactly 1. */
         UNWEIGHTED,
-        /** Its weights will be thrown away. */
+        /** Its weights will be thrown away, or have been counted already. */
         PILOT
     }
 
@@ -188,7 +189,9 @@ public final class ParticleSystem implements AutoCloseable {
             }
             columns.add(own);
         }
-        load(columns, logWeights);
+        cloud.load(columns, logWeights);
+        sumWeights(() -> {});
+        synchronize();
         latest = IntStream.range(0, job.replicates())
                 .mapToObj(
                         replicate -> latest.get(replicate).withMoments(means.get(replicate), variances.get(replicate)))
@@ -203,15 +206,19 @@ public final class ParticleSystem implements AutoCloseable {
         cloud.clear();
     }
 
-    /** Goes on from some filters as they stood after a row, with a job of the same shape. */
-    public void resume(FilterJob next, List<FilterSnapshot> snapshots) {
+    /**
+     * Goes on from some filters as they stood after a row, with a job of the same shape. It does not wait.
+     *
+     * @param loader restarts the cloud from their particles
+     */
+    public void resume(FilterJob next, double[] logLikelihoods, Consumer<Cloud> loader) {
         job = next;
-        load(
-                snapshots.stream().map(FilterSnapshot::columns).toList(),
-                snapshots.stream().map(FilterSnapshot::logWeights).toList());
-        for (int filter = 0; filter < snapshots.size(); filter++) {
-            likelihood.set(filter, snapshots.get(filter).logLikelihood(), latest.get(filter));
-        }
+        loader.accept(cloud);
+        sumWeights(() -> {
+            for (int filter = 0; filter < logLikelihoods.length; filter++) {
+                likelihood.set(filter, logLikelihoods[filter], latest.get(filter));
+            }
+        });
     }
 
     private void resize(int particles) {
@@ -222,17 +229,14 @@ public final class ParticleSystem implements AutoCloseable {
         cloud = open(workspace()::open);
     }
 
-    private void load(List<double[][]> columns, List<double[]> logWeights) {
-        cloud.load(columns, logWeights);
-        // An engine resamples from sums that it keeps of its last advance. One that changes nothing makes them again.
+    /** An engine resamples from sums that it keeps of its last advance. One that changes nothing makes them again. */
+    private void sumWeights(Runnable then) {
         Pass identity = IdentityPass.of(
                 job.compiled().precision(), job.compiled().columns().modelWidth());
         boolean needsEntropy = job.policy().needsEntropy();
-        cloud.advance(
+        advance(
                 needsEntropy ? List.of(identity, BookkeepingKernel.COPY_LOG_WEIGHT.pass(job)) : List.of(identity),
-                needsEntropy);
-        advances++;
-        latest = cloud.drain().getLast();
+                new Advance(Kind.PILOT, needsEntropy, () -> "the row that it resumes from", then));
     }
 
     @Override

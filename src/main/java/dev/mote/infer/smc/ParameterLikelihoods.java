@@ -2,6 +2,7 @@ package dev.mote.infer.smc;
 
 import dev.mote.compile.parameter.ParameterTransform.Point;
 import dev.mote.data.Row;
+import java.util.BitSet;
 import java.util.List;
 
 /** The log-likelihoods of {@link ParameterParticles} or of their proposals, exact or estimated. */
@@ -15,6 +16,6 @@ interface ParameterLikelihoods {
     /** Saves each particle's ancestor as its state, before proposals take their place. */
     default void resample(int[] ancestors) {}
 
-    /** Saves a particle's latest proposal as its state. */
-    default void accept(int particle) {}
+    /** Saves some particles' latest proposals as their states. */
+    default void accept(BitSet particles) {}
 }

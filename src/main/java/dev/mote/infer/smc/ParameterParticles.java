@@ -17,6 +17,7 @@ import dev.mote.option.Options;
 import dev.mote.option.ResamplingTrigger;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.SplittableRandom;
@@ -201,7 +202,7 @@ final class ParameterParticles {
         likelihoods.reset(inSupport, List.of(), random.nextLong());
         double[] before = likelihoods.add(problem.rows().subList(0, earlierRows), new double[size]);
         List<Particle> candidates = withLatestRows(points, before);
-        int count = 0;
+        BitSet moved = new BitSet(size);
         for (int i = 0; i < size; i++) {
             Particle current = particles.get(i);
             Particle candidate = candidates.get(i);
@@ -211,10 +212,11 @@ final class ParameterParticles {
                     - proposal.logDensity(candidate.point.coordinates());
             if (StrictMath.log(random.nextDouble()) < logRatio) {
                 particles.set(i, candidate);
-                likelihoods.accept(i);
-                count++;
+                moved.set(i);
             }
         }
+        likelihoods.accept(moved);
+        int count = moved.cardinality();
         accepted += count;
         proposed += size;
         return (double) count / size;

@@ -2,17 +2,19 @@ package dev.mote.infer.smc;
 
 import dev.mote.compile.parameter.ParameterTransform.Point;
 import dev.mote.data.Row;
+import dev.mote.engine.Engine;
 import dev.mote.engine.StreamIds;
 import dev.mote.filter.FilterBatch;
-import dev.mote.filter.system.FilterSnapshot;
+import dev.mote.filter.system.FilterJob;
+import dev.mote.filter.system.SavedFilters;
 import dev.mote.infer.InferenceProblem;
 import dev.mote.infer.LikelihoodNoise;
 import dev.mote.infer.PosteriorDraws;
 import dev.mote.infer.PosteriorSampler;
 import dev.mote.option.OptionValues;
 import dev.mote.option.Options;
-import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 
@@ -36,7 +38,10 @@ public final class SmcSquared implements PosteriorSampler {
         int size = ParameterParticles.size(problem, options, DEFAULT_DRAWS);
         int maxParticles = problem.particlesOr((int) Long.highestOneBit(MAX_SLOTS / size));
         for (int particles = problem.particlesOr(FIRST_PARTICLES); ; ) {
-            try (FilterBatch batch = problem.openBatch(particles, size, StreamIds.OWN)) {
+            FilterJob job = problem.job().withParticles(particles);
+            Engine engine = problem.engines().choose(particles, size);
+            try (FilterBatch batch = FilterBatch.resumable(
+                    job, engine, size, StreamIds.OWN, problem.timeName(), problem.monitor()::count)) {
                 var sample = new ParameterParticles(problem, new FilterLikelihoods(batch), size, MAX_MOVES);
                 boolean canGrow = particles < maxParticles;
                 int wanted = new Attempt(problem, batch, sample, particles).run(canGrow);
@@ -96,24 +101,15 @@ public final class SmcSquared implements PosteriorSampler {
         }
     }
 
-    /** The inner filters. */
-    private static final class FilterLikelihoods implements ParameterLikelihoods {
-        private final FilterBatch batch;
-
-        /** The particles' filters, while the batch runs those of the proposals. */
-        private List<FilterSnapshot> saved = List.of();
-
-        FilterLikelihoods(FilterBatch batch) {
-            this.batch = batch;
-        }
-
+    /** The inner filters. The particles' own are saved on the engine, while the batch runs those of the proposals. */
+    private record FilterLikelihoods(FilterBatch batch) implements ParameterLikelihoods {
         @Override
         public void reset(List<Point> points, List<Row> seen, long seed) {
             List<double[]> parameters = points.stream().map(Point::parameters).toList();
             if (seen.isEmpty()) {
                 batch.restart(parameters, seed);
             } else {
-                batch.resume(saved, parameters, seed, seen);
+                batch.resume(parameters, seed, seen);
             }
         }
 
@@ -125,13 +121,14 @@ public final class SmcSquared implements PosteriorSampler {
 
         @Override
         public void resample(int[] ancestors) {
-            saved = new ArrayList<>(
-                    Arrays.stream(ancestors).mapToObj(batch.snapshots()::get).toList());
+            batch.save(ancestors);
         }
 
         @Override
-        public void accept(int particle) {
-            saved.set(particle, batch.snapshot(particle));
+        public void accept(BitSet particles) {
+            int[] sources = new int[batch.filters()];
+            Arrays.setAll(sources, i -> particles.get(i) ? i : SavedFilters.KEEP);
+            batch.save(sources);
         }
     }
 }
