@@ -9,6 +9,7 @@ import dev.mote.program.array.EngineArray;
 import dev.mote.program.array.HostArray;
 import dev.mote.program.array.IntValue;
 import dev.mote.program.array.Integers;
+import dev.mote.program.array.LoopPart;
 import dev.mote.program.array.Reals;
 import java.util.List;
 import java.util.OptionalLong;
@@ -106,5 +107,14 @@ public interface Workspace {
     /** Runs a body, under the rules of an {@link dev.mote.program.array.ArrayKernel}, for each index below a count. */
     default void forEach(String name, int count, BiConsumer<ArrayLoop, IntValue> body) {
         run(ArrayLoop.record(name, real(), count, body));
+    }
+
+    /** Runs loops of which none reads what another stores or accumulates. A device takes them in one launch. */
+    default void runTogether(List<LoopPart> parts) {
+        forEach(
+                parts.getFirst().name(),
+                parts.stream().mapToInt(LoopPart::count).max().orElseThrow(),
+                (loop, i) -> parts.forEach(part -> loop.when(
+                        i.below(loop.integer(part.count())), () -> part.body().accept(loop, i))));
     }
 }

@@ -5,6 +5,8 @@ import dev.mote.program.Type;
 import dev.mote.program.array.ArrayStorage;
 import dev.mote.program.array.EngineArray;
 import dev.mote.program.array.HostArray;
+import dev.mote.program.array.LoopPart;
+import java.util.List;
 import java.util.OptionalLong;
 import java.util.function.Supplier;
 
@@ -28,6 +30,12 @@ public abstract class HeapWorkspace implements Workspace {
     @Override
     public final ArrayStorage allocate(Type type, int columns, int length) {
         return HostArray.zeros(type, columns, length);
+    }
+
+    /** A CPU has too few registers to gain from one long body. */
+    @Override
+    public final void runTogether(List<LoopPart> parts) {
+        parts.forEach(part -> forEach(part.name(), part.count(), part.body()));
     }
 
     @Override

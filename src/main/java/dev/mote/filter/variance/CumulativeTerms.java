@@ -49,22 +49,20 @@ final class CumulativeTerms {
      * Takes particles whose advance took moments.
      *
      * @param unequal for each column, gains the number of particles that differ from the first
+     * @param squares for each column of the terms, gains the sum of their squares
      */
-    void set(WeightedParticles particles, Integers unequal) {
+    void set(WeightedParticles particles, Integers unequal, Integers squares) {
         resize(particles.count());
         workspace.forEach("variance_terms", particles.count(), (loop, i) -> {
             RealValue weight = scaled(particles, i);
-            sums.set(i.plus(1), weight.toInteger());
+            put(loop.constant(0), i, weight, squares);
             loop.forRange(sums.columns() - 1, column -> {
                 RealValue value = particles.columns().get(column, i);
                 RealValue distance = value.minus(moment(particles, column, 0)).minus(moment(particles, column, 1));
                 RealValue inverseSd =
                         loop.realConstant(1).over(variance(particles, column).sqrt());
                 // A NaN, from a particle of no weight or a column with no spread, becomes 0.
-                sums.set(
-                        column.plus(1),
-                        i.plus(1),
-                        weight.times(distance.times(inverseSd)).toInteger());
+                put(column.plus(1), i, weight.times(distance.times(inverseSd)), squares);
                 unequal.add(
                         column,
                         value.is(particles.columns().get(column, loop.constant(0)))
@@ -89,6 +87,12 @@ final class CumulativeTerms {
         return particles
                 .weight(i)
                 .times(weightSum.constant(Math.scalb(1.0, BITS)).over(weightSum));
+    }
+
+    private void put(IntValue column, IntValue particle, RealValue value, Integers squares) {
+        IntValue term = value.toInteger();
+        sums.set(column, particle.plus(1), term);
+        squares.add(column, term.timesRounded(term));
     }
 
     private void resize(int count) {

@@ -49,10 +49,10 @@ record EveIndices(Integers families, Integers baselines) {
             return new Eve(first, end, end.minus(first).times(eve.loop().integer(equalWeight(count))));
         }
 
-        /** S², given the cumulative weights. */
+        /** S², given the cumulative weights. It only meets thresholds, so the leading bits of S are enough. */
         IntValue squaredWeight(Integers weights) {
-            IntValue weight = weights.get(end).minus(weights.get(first));
-            return weight.timesRounded(weight);
+            IntValue weight = weights.get(end).minus(weights.get(first)).shiftRight(Integer.SIZE);
+            return weight.times(weight);
         }
 
         /** (S − B)². */
@@ -102,10 +102,6 @@ record EveIndices(Integers families, Integers baselines) {
             baselines[eve] = Math.round(Math.scalb(stored.baselines[eve], BASELINE_BITS));
         }
         return new EveIndices(workspace.integers(HostArray.of(families)), workspace.integers(HostArray.of(baselines)));
-    }
-
-    IntValue hasDescendants(IntValue eve) {
-        return families.get(0, eve).below(families.get(1, eve));
     }
 
     Eve get(IntValue eve) {

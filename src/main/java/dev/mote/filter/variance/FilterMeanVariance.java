@@ -88,7 +88,7 @@ final class FilterMeanVariance {
         private final int lastBin;
 
         /** By bin, and then by the column of the terms. Bin 0 has the particles' own squares, and the others the nodes' products. */
-        private final Integers histogram;
+        final Integers histogram;
 
         private final Integers nextState = workspace.ints(2, columns());
 
@@ -100,13 +100,6 @@ final class FilterMeanVariance {
         private Update(int lastBin) {
             this.lastBin = lastBin;
             histogram = workspace.longs(1, (lastBin + 2) * (1 + columns()));
-        }
-
-        void addParticle(IntValue i, Integers sums) {
-            i.loop().forRange(sums.columns(), column -> {
-                IntValue term = sums.get(column, i.plus(1)).minus(sums.get(column, i));
-                histogram.add(column, term.timesRounded(term));
-            });
         }
 
         /** Takes the node's bin, which for a fixed lag is 1 within it, and more outside. */

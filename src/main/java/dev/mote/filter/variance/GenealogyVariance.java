@@ -4,9 +4,13 @@ import dev.mote.engine.Workspace;
 import dev.mote.filter.weights.Parents;
 import dev.mote.filter.weights.WeightedParticles;
 import dev.mote.option.AncestorLag;
+import dev.mote.program.Lists;
 import dev.mote.program.array.IntValue;
 import dev.mote.program.array.Integers;
+import dev.mote.program.array.LoopPart;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.DoubleSupplier;
 import java.util.function.LongConsumer;
 import java.util.function.Supplier;
@@ -75,25 +79,20 @@ final class GenealogyVariance {
             grow(parentCount);
         }
         LogLikelihoodVariance.Update eves = likelihood == null ? null : likelihood.next(parentCount, count);
-        int eveCount = likelihood == null ? 0 : likelihood.capacity();
-        resample(parents, parentCount, eves, eveCount);
+        resample(parents, parentCount, eves);
 
         FilterMeanVariance.Update errors = means.next();
         DepthClock.Update time = clock.next();
-        terms.set(particles, errors.unequal);
-        workspace.forEach("sum_families", Math.max(count, eveCount), (loop, i) -> {
-            IntValue isResampled = parents.isResampled(loop);
-            loop.when(i.below(loop.integer(count)), () -> {
-                errors.addParticle(i, terms.sums());
-                loop.when(i.above(0), () -> {
-                    FamilyTree.Node node = tree.node(i, isResampled);
-                    errors.addNode(node, clock.bin(node.depth(), isResampled), terms.sums());
-                });
-            });
-            if (eves != null) {
-                eves.evaluate(i, terms.sums(), isResampled);
-            }
-        });
+        terms.set(particles, errors.unequal, errors.histogram);
+        List<LoopPart> sums = new ArrayList<>();
+        sums.add(new LoopPart("sum_families", count - 1, (loop, i) -> {
+            FamilyTree.Node node = tree.node(i.plus(1), parents.isResampled(loop));
+            errors.addNode(node, clock.bin(node.depth(), parents.isResampled(loop)), terms.sums());
+        }));
+        if (eves != null) {
+            sums.add(eves.evaluate(terms.sums()));
+        }
+        workspace.runTogether(sums);
         workspace.forEach("choose_lags", means.columns(), (loop, column) -> {
             IntValue isResampled = parents.isResampled(loop);
             errors.endRow(column, isResampled, particles);
@@ -126,29 +125,22 @@ final class GenealogyVariance {
                 likelihood == null ? LogLikelihoodVariance.Stored.NONE : likelihood.download(count));
     }
 
-    private void resample(Parents parents, int parentCount, LogLikelihoodVariance.@Nullable Update eves, int eveCount) {
-        int iterations = Math.max(Parents.iterations(count, parentCount), Math.max(eveCount, means.columns()));
-        workspace.forEach(
+    private void resample(Parents parents, int parentCount, LogLikelihoodVariance.@Nullable Update eves) {
+        List<LoopPart> before = new ArrayList<>();
+        List<LoopPart> after = new ArrayList<>();
+        before.add(new LoopPart(
                 "find_offspring",
-                iterations,
-                (loop, i) -> loop.when(parents.isResampled(loop), () -> {
-                    Parents.firstOffspring(i, parents.indices(), count, parentCount, firstOffspring);
-                    if (eves != null) {
-                        eves.beforeResampling(i, terms.sums(), means);
-                    }
-                }));
-        workspace.forEach(
-                "resample_families",
-                Math.max(iterations, parentCount),
-                (loop, i) -> loop.when(parents.isResampled(loop), () -> {
-                    loop.when(
-                            i.below(loop.integer(parentCount)),
-                            () -> tree.resampleOld(i, firstOffspring, clock.growth(loop)));
-                    loop.when(i.below(loop.integer(count)), () -> tree.resampleNew(i, parents, firstOffspring));
-                    if (eves != null) {
-                        eves.resample(i, firstOffspring, terms.sums());
-                    }
-                }));
+                Parents.iterations(count, parentCount),
+                (_, i) -> Parents.firstOffspring(i, parents.indices(), count, parentCount, firstOffspring)));
+        after.add(new LoopPart(
+                "keep_nodes", parentCount, (loop, i) -> tree.resampleOld(i, firstOffspring, clock.growth(loop))));
+        after.add(new LoopPart("join_siblings", count, (_, i) -> tree.resampleNew(i, parents, firstOffspring)));
+        if (eves != null) {
+            before.addAll(eves.beforeResampling(terms.sums(), means));
+            after.add(eves.resample(firstOffspring, terms.sums()));
+        }
+        workspace.runTogether(Lists.map(before, part -> part.onlyIf(parents::isResampled)));
+        workspace.runTogether(Lists.map(after, part -> part.onlyIf(parents::isResampled)));
     }
 
     private void grow(int parentCount) {

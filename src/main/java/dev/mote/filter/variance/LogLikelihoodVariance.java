@@ -7,9 +7,11 @@ import dev.mote.program.array.ArrayLoop;
 import dev.mote.program.array.HostArray;
 import dev.mote.program.array.IntValue;
 import dev.mote.program.array.Integers;
+import dev.mote.program.array.LoopPart;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.List;
 import java.util.function.DoubleSupplier;
 import java.util.function.Supplier;
 
@@ -32,11 +34,7 @@ final class LogLikelihoodVariance {
     private static final int VARIANCE = 4;
     private static final int SQUARES = 5;
 
-    /** The part of the variance from Eves without descendants, which only a resampling changes; and whether it was taken. */
-    private static final int EXTINCT = 6;
-
-    private static final int HAS_EXTINCT = 7;
-    private static final int SUMS = 8;
+    private static final int SUMS = 6;
 
     // The younger generation's age.
     private static final int GENERATIONS = 0;
@@ -48,8 +46,6 @@ final class LogLikelihoodVariance {
     private EveIndices younger;
     private Integers age;
     private double completedBlocks;
-    private long extinct;
-    private boolean hasRun;
 
     /** The form in a checkpoint. */
     record Stored(
@@ -95,7 +91,7 @@ final class LogLikelihoodVariance {
     }
 
     /** The Eves that it has room for. */
-    int capacity() {
+    private int capacity() {
         return older.baselines().length();
     }
 
@@ -139,22 +135,25 @@ final class LogLikelihoodVariance {
         }
 
         /** The means' lags show how long the filter takes to forget. */
-        void beforeResampling(IntValue i, Integers probabilities, FilterMeanVariance means) {
-            ArrayLoop loop = i.loop();
-            loop.when(isEve(i), () -> {
+        List<LoopPart> beforeResampling(Integers probabilities, FilterMeanVariance means) {
+            LoopPart eves = new LoopPart("weigh_eves", capacity(), (_, i) -> {
                 Eve young = younger.get(i);
                 sums.add(OLDER_BEFORE, older.get(i).squaredDeviation(probabilities));
                 sums.add(YOUNGER_BEFORE, young.squaredDeviation(probabilities));
                 sums.add(YOUNGER_SQUARES, young.squaredWeight(probabilities));
             });
-            loop.when(
-                    i.below(means.columns()),
-                    () -> sums.add(REMEMBERING, means.lag(i).above(age.get(loop.constant(GENERATIONS)))));
+            return List.of(
+                    eves,
+                    new LoopPart(
+                            "compare_lags",
+                            means.columns(),
+                            (loop, column) -> sums.add(
+                                    REMEMBERING, means.lag(column).above(age.get(loop.constant(GENERATIONS))))));
         }
 
-        void resample(IntValue i, Integers firstOffspring, Integers probabilities) {
-            i.loop().when(isEve(i), () -> {
-                IntValue restarts = restarts(i.loop());
+        LoopPart resample(Integers firstOffspring, Integers probabilities) {
+            return new LoopPart("resample_eves", capacity(), (loop, i) -> {
+                IntValue restarts = restarts(loop);
                 Eve young = younger.get(i);
                 older.set(i, older.get(i).unless(restarts, young).resampled(firstOffspring, probabilities, count));
                 younger.set(
@@ -163,19 +162,11 @@ final class LogLikelihoodVariance {
             });
         }
 
-        void evaluate(IntValue i, Integers weights, IntValue isResampled) {
-            ArrayLoop loop = i.loop();
-            IntValue takesAll = isResampled.or(loop.integer(hasRun ? 0 : 1));
-            loop.when(isEve(i), () -> {
-                IntValue isAlive = older.hasDescendants(i);
-                loop.when(isAlive.or(takesAll), () -> {
-                    Eve eve = older.get(i);
-                    IntValue deviation = eve.squaredDeviation(weights);
-                    sums.add(VARIANCE, deviation.times(isAlive));
-                    sums.add(EXTINCT, deviation.times(isAlive.not()));
-                    sums.add(HAS_EXTINCT, takesAll);
-                    sums.add(SQUARES, eve.squaredWeight(weights));
-                });
+        LoopPart evaluate(Integers weights) {
+            return new LoopPart("sum_eves", capacity(), (_, i) -> {
+                Eve eve = older.get(i);
+                sums.add(VARIANCE, eve.squaredDeviation(weights));
+                sums.add(SQUARES, eve.squaredWeight(weights));
             });
         }
 
@@ -195,23 +186,19 @@ final class LogLikelihoodVariance {
         DoubleSupplier finish() {
             workspace.free(age);
             age = nextAge;
-            hasRun = true;
+
             Supplier<HostArray> taken = workspace.take(sums);
             Supplier<HostArray> flag = workspace.take(restarted);
             return () -> {
                 long[] own = taken.get().longs(0);
-                extinct = own[HAS_EXTINCT] > 0 ? own[EXTINCT] : extinct;
+
                 double unit = (double) CumulativeTerms.UNIT_PRODUCT;
                 completedBlocks +=
                         flag.get().ints(0)[0] == 0 ? 0 : (double) (own[OLDER_BEFORE] - own[YOUNGER_BEFORE]) / unit;
                 return (double) own[SQUARES] * MIN_EVES > unit
                         ? Double.NaN
-                        : Math.sqrt(Math.max(0, completedBlocks + (double) (own[VARIANCE] + extinct) / unit));
+                        : Math.sqrt(Math.max(0, completedBlocks + (double) own[VARIANCE] / unit));
             };
-        }
-
-        private IntValue isEve(IntValue i) {
-            return i.below(i.loop().integer(capacity()));
         }
 
         /** Without a fixed lag, the younger generation must also have so few Eves left that they would not last as the older. */
