@@ -25,6 +25,8 @@ final class PanelSummary {
     private final Progress progress;
     private final List<Entry> entries = new ArrayList<>();
     private final List<MoteException> failures = new ArrayList<>();
+    private final long start = System.nanoTime();
+    private long end;
     private int notes;
 
     /** What is kept of a series that finished. */
@@ -38,6 +40,7 @@ final class PanelSummary {
     }
 
     <T> void add(Outcome<T> outcome, Function<T, SeriesSummary> summarizer) {
+        end = System.nanoTime();
         String series = column + " " + shown(outcome.series()) + ": ";
         outcome.failure()
                 .ifPresentOrElse(
@@ -75,7 +78,8 @@ final class PanelSummary {
                 .map(SeriesSummary::info)
                 .toList();
         long rows = runs.stream().mapToLong(RunInfo::rows).sum();
-        double seconds = runs.stream().mapToDouble(RunInfo::seconds).sum();
+        // Series run side by side, so their times overlap.
+        double seconds = Math.min(runs.stream().mapToDouble(RunInfo::seconds).sum(), (end - start) / 1e9);
         if (output.json) {
             JsonSummary.write(runs.getFirst(), rows, seconds, terminal.out(), this::write);
         } else {

@@ -5,6 +5,7 @@ import dev.mote.Precision;
 import dev.mote.Resampling;
 import dev.mote.program.Kernel;
 import java.util.List;
+import java.util.OptionalInt;
 
 /** Holds particles and runs kernels on them. All engines give the same bits. */
 public interface Engine {
@@ -30,6 +31,16 @@ public interface Engine {
     /** The same for stratified or systematic resampling, which take the least. */
     default long capacity(Precision precision, int columns) {
         return capacity(precision, columns, Resampling.STRATIFIED);
+    }
+
+    /** Prepares for up to so many runs at once, each with about so many slots. Its group may take fewer. */
+    default EngineGroup group(int runs, long slots) {
+        return new EngineGroup.Independent(1, this);
+    }
+
+    /** On a GPU, about how many filters of so many particles a batch needs to keep all of it at work. */
+    default OptionalInt filtersToFill(int particles) {
+        return OptionalInt.empty();
     }
 
     /**

@@ -4,6 +4,8 @@ import dev.mote.EngineException;
 import dev.mote.EngineKind;
 import dev.mote.Precision;
 import dev.mote.engine.Engine;
+import dev.mote.engine.EngineGroup;
+import dev.mote.engine.HeapCapacity;
 import dev.mote.engine.opencl.OpenClDevice;
 import dev.mote.engine.opencl.OpenClEngine;
 import dev.mote.engine.opencl.OpenClPlatforms;
@@ -34,6 +36,19 @@ public final class EngineSelector {
     /** Opening a GPU and building kernels takes about as long as this many operations take a CPU. */
     private static final double GPU_START_UP = 1e11;
 
+    /** A run among many is allowed so many times its filter's memory, for what its collectors keep. */
+    private static final int MEMORY_ALLOWANCE = 16;
+
+    /** What such a run takes in the heap besides, for its queued rows and their results. */
+    private static final long HEAP_BYTES_PER_RUN = 2 << 20;
+
+    private static final ScopedValue<Choice> CHOICE = ScopedValue.newInstance();
+
+    /** Stands in for {@link #choose}. */
+    interface Choice {
+        Engine choose(FilterJob job, long rows);
+    }
+
     /**
      * A device, or for an engine that has none, how to get one.
      *
@@ -45,6 +60,29 @@ public final class EngineSelector {
 
     /** The engine for a job of so many rows. */
     public static Engine choose(OptionValues options, FilterJob job, long rows) {
+        return CHOICE.isBound() ? CHOICE.get().choose(job, rows) : choose(options, job, rows, 1);
+    }
+
+    /** Does some work on this thread with another choice of engine. */
+    static <T> T choosingBy(Choice choice, Supplier<T> work) {
+        return ScopedValue.where(CHOICE, choice).call(work::get);
+    }
+
+    /** The engine for runs of a job with so many rows in all, of which up to so many may go on at once. */
+    static EngineGroup chooseForMany(OptionValues options, FilterJob job, long rows, int runs) {
+        return group(choose(options, job, rows, runs), job, runs);
+    }
+
+    /** The same on a given engine, with no more at once than its memory holds. */
+    static EngineGroup group(Engine engine, FilterJob job, int runs) {
+        long slots = new TileLayout(job.maxParticles()).padded() * job.replicates();
+        long fitting = Math.min(
+                engine.capacity(job.compiled().precision(), job.width(), job.scheme()) / slots / MEMORY_ALLOWANCE,
+                HeapCapacity.slots(HEAP_BYTES_PER_RUN));
+        return engine.group(Math.clamp(fitting, 1, runs), slots);
+    }
+
+    private static Engine choose(OptionValues options, FilterJob job, long rows, int runs) {
         EngineKind kind = options.get(Options.ENGINE);
         Integer device = options.find(Options.DEVICE).orElse(null);
         boolean isCpu = kind == EngineKind.REFERENCE || kind == EngineKind.SIMD;
@@ -56,7 +94,8 @@ public final class EngineSelector {
             case SIMD -> simd(options);
             case OPENCL -> openCl(device == null ? 0 : device);
             case TORNADO -> tornado(device == null ? 0 : device);
-            case AUTO -> device != null ? openCl(device) : gpuFor(job, rows).orElseGet(() -> simd(options));
+            case AUTO ->
+                device != null ? openCl(device) : gpuFor(job, rows, runs).orElseGet(() -> simd(options));
         };
     }
 
@@ -132,9 +171,9 @@ public final class EngineSelector {
     }
 
     /** A small job does not even look for a GPU. One that would change the bits is never taken unasked. */
-    private static Optional<Engine> gpuFor(FilterJob job, long rows) {
+    private static Optional<Engine> gpuFor(FilterJob job, long rows, int runs) {
         long particles = (long) job.particles() * job.replicates();
-        if (particles < MIN_GPU_PARTICLES
+        if ((double) particles * runs < MIN_GPU_PARTICLES
                 || (double) particles * rows * job.compiled().operationsPerRow() < GPU_START_UP) {
             return Optional.empty();
         }

@@ -19,6 +19,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +35,7 @@ public final class EstimationSession implements EstimationMonitor {
     private final List<String> notes = new ArrayList<>();
     private final long start = System.nanoTime();
     private Supplier<RunFacts.Platform> platform = () -> new RunFacts.Platform("", "", "");
+    private @Nullable Engine latestEngine;
     private long particleSteps;
 
     /** The rows, and whether the parameters that have a prior are to be estimated. */
@@ -135,6 +137,13 @@ public final class EstimationSession implements EstimationMonitor {
         }
     }
 
+    /** If its latest batch ran here on a GPU, how many filters of so many particles would fill that. */
+    OptionalInt filtersToFill(int particles) {
+        return latestEngine == null || spec.has(Options.CLUSTER)
+                ? OptionalInt.empty()
+                : latestEngine.filtersToFill(particles);
+    }
+
     /** How it ran, up to now. */
     RunFacts facts(int particles) {
         return new RunFacts(
@@ -177,6 +186,7 @@ public final class EstimationSession implements EstimationMonitor {
     private Engine choose(int particles, int filters) {
         FilterJob job = problem.job().withParticles(particles).withReplicates(filters);
         Engine engine = EngineSelector.choose(spec.options(), job, (long) USUAL_PASSES * target.rows.size());
+        latestEngine = engine;
         platform = () -> RunFacts.Platform.of(engine);
         return engine;
     }

@@ -7,18 +7,21 @@ import dev.mote.data.table.GroupSource;
 import dev.mote.option.Options;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.stream.StreamSupport;
 
 /** Runs each series of a long table with one seed, here or on a cluster. */
 public final class PanelRun {
     /** So that a machine which gets long series does not keep the others waiting. */
     private static final int TASKS_PER_SLOT = 4;
 
-    /** What is done with each series. */
+    /** What is done with each series. Several calls may go on at once. */
     public interface SeriesTask<T> extends Serializable {
         T run(FilterSpec spec, MappedData series);
     }
@@ -34,32 +37,32 @@ public final class PanelRun {
             BiConsumer<String, TaskResult<T>> eachSeries) {
         FilterSpec spec = given.seeded();
         Monitor monitor = spec.get(Options.MONITOR);
-        FilterSpec alone = spec.portable().with(Options.MONITOR, new Monitor() {
-            @Override
-            public boolean isCancelled() {
-                return monitor.isCancelled();
-            }
-        });
+        spec.requireNoCheckpoint();
         Set<String> notes = new LinkedHashSet<>();
         ColumnMapping mapping = data.mapping();
         Map<String, GroupSource.Group> groups =
                 data.source().split(column, spec.model().request(), mapping, notes);
         notes.forEach(monitor::note);
-        List<TaskResult<T>> remote =
-                spec.has(Options.CLUSTER) ? distribute(spec, task, mapping, List.copyOf(groups.values())) : null;
-        int done = 0;
-        for (Map.Entry<String, GroupSource.Group> group : groups.entrySet()) {
-            if (remote == null) {
-                monitor.progress(done, groups.size());
-            }
-            TaskResult<T> result = remote == null ? attempt(alone, task, mapping, group.getValue()) : remote.get(done);
+        List<String> names = List.copyOf(groups.keySet());
+        int[] done = {0};
+        Consumer<TaskResult<T>> eachResult = result -> {
             if (result.failure() instanceof EngineException failure) {
                 throw failure;
             }
-            eachSeries.accept(group.getKey(), result);
-            done++;
+            eachSeries.accept(names.get(done[0]++), result);
+        };
+        if (spec.has(Options.CLUSTER)) {
+            distribute(spec, task, mapping, List.copyOf(groups.values())).forEach(eachResult);
+            monitor.progress(done[0], done[0]);
+        } else {
+            monitor.progress(0, names.size());
+            runHere(
+                    spec,
+                    task,
+                    mapping,
+                    groups.values(),
+                    eachResult.andThen(_ -> monitor.progress(done[0], names.size())));
         }
-        monitor.progress(done, done);
     }
 
     private static <T extends Serializable> List<TaskResult<T>> distribute(
@@ -69,17 +72,33 @@ public final class PanelRun {
         List<ClusterTask.Body<ArrayList<TaskResult<T>>>> bodies = new ArrayList<>();
         for (int from = 0; from < groups.size(); from += each) {
             List<GroupSource.Group> some = List.copyOf(groups.subList(from, Math.min(from + each, groups.size())));
-            bodies.add(own -> new ArrayList<>(some.stream()
-                    .map(group -> attempt(own, task, mapping, group))
-                    .toList()));
+            bodies.add(own -> {
+                ArrayList<TaskResult<T>> results = new ArrayList<>();
+                runHere(own, task, mapping, some, results::add);
+                return results;
+            });
         }
         return ClusterTask.runAll(spec, bodies, spec.get(Options.MONITOR)).stream()
                 .flatMap(List::stream)
                 .toList();
     }
 
-    private static <T extends Serializable> TaskResult<T> attempt(
-            FilterSpec spec, SeriesTask<T> task, ColumnMapping mapping, GroupSource.Group group) {
-        return TaskResult.of(() -> task.run(spec, new MappedData(new GroupSource(group), mapping)));
+    private static <T extends Serializable> void runHere(
+            FilterSpec spec,
+            SeriesTask<T> task,
+            ColumnMapping mapping,
+            Collection<GroupSource.Group> groups,
+            Consumer<TaskResult<T>> eachResult) {
+        List<SeriesPool.Work<T>> series = new ArrayList<>();
+        for (GroupSource.Group group : groups) {
+            series.add(new SeriesPool.Work<>(
+                    StreamSupport.stream(group.cells().spliterator(), false).count(),
+                    own -> TaskResult.of(() -> task.run(own, new MappedData(new GroupSource(group), mapping)))));
+        }
+        SeriesPool.run(
+                spec,
+                series,
+                (job, rows, runs) -> EngineSelector.chooseForMany(spec.options(), job, rows, runs),
+                eachResult);
     }
 }

@@ -44,6 +44,9 @@ public record SamplingRun(
     /** A spread is lost in its rounding only if it is small with this many particles. */
     private static final int PARTICLES_FOR_PRECISION = 1000;
 
+    /** More chains are suggested if a GPU has room for so many times the run's. */
+    private static final int CLEARLY_FEWER = 4;
+
     public static SamplingRun run(FilterSpec spec, @Nullable MappedData data) {
         CheckedModel model = spec.model().checked();
         if (data == null && (!model.isStatic() || !model.facts().inputs().isEmpty())) {
@@ -62,6 +65,9 @@ public record SamplingRun(
                     + String.join(", ", model.facts().observations()) + ".");
         }
         PosteriorDraws draws = sampler.run(session.problem(), spec.options());
+        if (draws.chains() > 0) {
+            session.filtersToFill(draws.particles()).ifPresent(filling -> suggestChains(session, draws, filling));
+        }
         if (method != Sampling.LIU_WEST) {
             double[] lastDraw = Arrays.stream(draws.values())
                     .mapToDouble(own -> own[own.length - 1])
@@ -89,6 +95,13 @@ public record SamplingRun(
             throw ResultNames.unknown("The posterior has no parameter or report", name, marginals.keySet());
         }
         return found;
+    }
+
+    private static void suggestChains(EstimationSession session, PosteriorDraws draws, int filling) {
+        if (draws.chains() <= filling / CLEARLY_FEWER) {
+            session.note("This GPU has room for more chains. With " + draws.particles() + " particles, about " + filling
+                    + " would fill it: " + Options.CHAINS.with(filling) + ".");
+        }
     }
 
     private static Sampling defaultMethod(CheckedModel model) {

@@ -191,9 +191,22 @@ public abstract class DeviceCloud implements Cloud {
         Outcome outcome = outcome(filter);
         int first = shape.firstSlot(filter);
         double[][] states = new double[particles.length][shape.columns()];
-        for (int i = 0; i < particles.length; i++) {
-            int slot = first + (outcome.resampled ? readAncestors(first + particles[i], 1)[0] : particles[i]);
-            Arrays.setAll(states[i], column -> readColumn(1 - outcome.generation, column, slot, 1)[0]);
+        if (particles.length == 0) {
+            return states;
+        }
+        // Each read waits, so one takes the whole range. Ancestors are in increasing order too.
+        int last = particles.length - 1;
+        int[] parents = particles.clone();
+        if (outcome.resampled) {
+            int[] ancestors = readAncestors(first + particles[0], particles[last] - particles[0] + 1);
+            Arrays.setAll(parents, i -> ancestors[particles[i] - particles[0]]);
+        }
+        for (int column = 0; column < shape.columns(); column++) {
+            double[] values =
+                    readColumn(1 - outcome.generation, column, first + parents[0], parents[last] - parents[0] + 1);
+            for (int i = 0; i <= last; i++) {
+                states[i][column] = values[parents[i] - parents[0]];
+            }
         }
         return states;
     }

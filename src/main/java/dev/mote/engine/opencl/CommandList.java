@@ -4,6 +4,7 @@ import dev.mote.engine.opencl.Command.Launch;
 import dev.mote.engine.opencl.Slice.Allocation;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -19,23 +20,35 @@ final class CommandList implements AutoCloseable {
     private static final int MAX_SHORT_BYTES = 1 << 16;
 
     /** A block is submitted early when it has so many commands, or transfers or has freed so many bytes. */
-    private static final int MAX_COMMANDS = 1 << 13;
+    private static final int MAX_COMMANDS = 1 << 12;
 
     private static final int MAX_TRANSFER_BYTES = 1 << 25;
     private static final int MAX_FREED_BYTES = 1 << 26;
 
+    /** The members of a group share the limits on bytes, down to this part each. */
+    private static final int SMALLEST_SHARE = 64;
+
     final CommandQueue queue;
 
+    private final @Nullable QueueGroup group;
     private final Set<Allocation> held = new HashSet<>();
     private final List<Allocation> reusable = new ArrayList<>();
     private final List<Runnable> beforeSubmit = new ArrayList<>();
     private CommandBlock block = new CommandBlock();
     private @Nullable CommandBlock submitted;
+    private boolean isClosed;
     private long heldBytes;
     private long freedBytes;
 
-    CommandList(CommandQueue queue) {
+    /** Without a group, it owns the queue. */
+    CommandList(CommandQueue queue, @Nullable QueueGroup group) {
         this.queue = queue;
+        this.group = group;
+    }
+
+    /** How many lists may share its launches, with itself. */
+    int width() {
+        return group == null ? 1 : group.width();
     }
 
     /** Zeros. */
@@ -56,7 +69,7 @@ final class CommandList implements AutoCloseable {
         (allocation.bytes > MAX_SHORT_BYTES ? reusable : block.freed).add(allocation);
     }
 
-    /** The device memory that it may still take. */
+    /** The device memory that it could still take alone. What a run does must not depend on the others of its group. */
     long bytesFree() {
         return Math.max(0, queue.device.memory().usable() - heldBytes);
     }
@@ -101,14 +114,15 @@ final class CommandList implements AutoCloseable {
 
     /** Submits the block if it has grown too large. It is called between one row or operation and the next. */
     void makeRoom() {
+        int share = Math.min(width(), SMALLEST_SHARE);
         if (block.size() >= MAX_COMMANDS
-                || block.transferBytes() >= MAX_TRANSFER_BYTES
-                || freedBytes >= MAX_FREED_BYTES) {
+                || block.transferBytes() >= MAX_TRANSFER_BYTES / share
+                || freedBytes >= MAX_FREED_BYTES / share) {
             submit();
         }
     }
 
-    /** Has the device start on the block, and then waits for the one before. */
+    /** Has the device start on the block, and then waits for the one before. In a group, it waits for this one. */
     void submit() {
         CommandBlock before = submitted;
         send();
@@ -138,10 +152,22 @@ final class CommandList implements AutoCloseable {
 
     @Override
     public void close() {
-        queue.close();
+        if (group == null) {
+            queue.close();
+            return;
+        }
+        // The blocks that it has submitted have finished, and the last never will be.
+        for (Collection<Allocation> allocations : List.of(held, reusable, block.freed)) {
+            allocations.forEach(queue.allocator::free);
+            allocations.clear();
+        }
+        isClosed = true;
     }
 
     private void send() {
+        if (isClosed) {
+            throw new IllegalStateException("The cloud is closed");
+        }
         beforeSubmit.forEach(Runnable::run);
         CommandBlock full = block;
         full.freed.addAll(reusable);
@@ -151,6 +177,8 @@ final class CommandList implements AutoCloseable {
         if (full.size() == 0) {
             full.freed.forEach(queue.allocator::free);
             full.isFinished = true;
+        } else if (group != null) {
+            group.run(full);
         } else {
             submitted = full;
             queue.submit(List.of(full));

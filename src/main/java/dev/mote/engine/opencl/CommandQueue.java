@@ -37,7 +37,7 @@ final class CommandQueue implements AutoCloseable {
     private static final int WORDS_PER_GROUP = 4096;
 
     final OpenClDevice device;
-    final SlabAllocator allocator;
+    final DeviceAllocator allocator;
 
     private final DriverHook hook;
     private final OpenClContext context;
@@ -68,7 +68,7 @@ final class CommandQueue implements AutoCloseable {
         this.hook = hook;
         this.signature = signature;
         context = OpenClContext.of(device);
-        allocator = new SlabAllocator(device.memory(), expectedBytes, this::createBuffer);
+        allocator = new DeviceAllocator(device.memory(), expectedBytes, this::createBuffer);
         queue = ClStatus.create(
                 "making a queue", status -> CL.clCreateCommandQueue(context.handle, device.id(), 0, status));
         transfers = new NonBlockingTransfers(queue);
@@ -253,6 +253,9 @@ final class CommandQueue implements AutoCloseable {
             work.run();
         } catch (RuntimeException e) {
             failure = e;
+            throw e;
+        } catch (Error e) {
+            failure = new IllegalStateException("The queue has failed", e);
             throw e;
         }
     }

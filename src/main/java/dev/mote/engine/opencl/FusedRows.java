@@ -69,7 +69,9 @@ final class FusedRows {
         long operations = operations(passes);
         Launch own = launch != null
                         && commands.block().endsWith(launch)
-                        && fits(launch.operations + operations, Math.max(MIN_FILTERS, shape.filters()))
+                        && fits(
+                                launch.operations + operations,
+                                Math.max(MIN_FILTERS, (long) shape.filters() * commands.width()))
                 ? launch
                 : open();
         int sizeBefore = script.size();
@@ -95,7 +97,7 @@ final class FusedRows {
         commands.block().grew(script.size() - sizeBefore);
     }
 
-    private boolean fits(long operations, int filters) {
+    private boolean fits(long operations, long filters) {
         return operations <= CommandQueue.MAX_OPERATIONS / filters;
     }
 

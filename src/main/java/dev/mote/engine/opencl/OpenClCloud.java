@@ -79,7 +79,7 @@ final class OpenClCloud extends DeviceCloud {
     private record Multinomial(List<BuiltKernel> kernels, Slice counts, Slice tileSums, Slice draws) {}
 
     OpenClCloud(OpenClWorkspace workspace, BatchShape shape, List<Kernel> likely, boolean isOwner) {
-        super(shape, rowsPerBlock(shape), true);
+        super(shape, rowsPerBlock(shape, workspace.commands.width()), true);
         this.workspace = workspace;
         this.isOwner = isOwner;
         commands = workspace.commands;
@@ -90,10 +90,11 @@ final class OpenClCloud extends DeviceCloud {
         depth = memory.levels.size();
         // A CPU's launches are cheap, and its driver takes many seconds to build the fused kernel.
         OpenClDevice device = commands.queue.device;
-        boolean fuses = device.group() > 1 && tiles == 1 && (device.isGpu() || shape.filters() > 1);
+        boolean fuses =
+                device.group() > 1 && tiles == 1 && (device.isGpu() || shape.filters() > 1 || commands.width() > 1);
         fused = fuses && OpenClSource.canFuse(likely) ? fuse(likely) : null;
         commands.beforeSubmit().add(blockCloser);
-        if (isOwner) {
+        if (isOwner && commands.width() == 1) {
             warmUp(likely);
         }
     }
@@ -113,12 +114,12 @@ final class OpenClCloud extends DeviceCloud {
         finish();
     }
 
-    private static int rowsPerBlock(BatchShape shape) {
-        int records = RECORDS_PER_BLOCK / shape.filters() / WeightSummary.fields(shape.columns());
+    private static int rowsPerBlock(BatchShape shape, int width) {
+        int records = RECORDS_PER_BLOCK / width / shape.filters() / WeightSummary.fields(shape.columns());
         int most = shape.layout().tiles() == 1
-                ? Math.clamp(SMALL_ROWS_PER_BLOCK / shape.filters(), MAX_BLOCK, 4 * MAX_BLOCK)
+                ? Math.clamp(SMALL_ROWS_PER_BLOCK / width / shape.filters(), MAX_BLOCK, 4 * MAX_BLOCK)
                 : MAX_BLOCK;
-        return Math.clamp(Math.min(records, STEPS_PER_BLOCK / shape.slots()), 1, most);
+        return Math.clamp(Math.min(records, STEPS_PER_BLOCK / width / shape.slots()), 1, most);
     }
 
     /** A driver that cannot build the one large kernel may still build the separate ones, which give the same bits. */

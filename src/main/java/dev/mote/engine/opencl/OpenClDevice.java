@@ -98,6 +98,10 @@ public record OpenClDevice(
         return (size, value, returned) -> CL.clGetDeviceInfo(id, key, size, value, returned);
     }
 
+    int computeUnits() {
+        return (int) info(id, CL.CL_DEVICE_MAX_COMPUTE_UNITS).number(Integer.BYTES);
+    }
+
     String buildOptions() {
         // Asking for correct rounding where there is none fails the build.
         boolean roundsCorrectly = (floatFlags & CL.CL_FP_CORRECTLY_ROUNDED_DIVIDE_SQRT) != 0;

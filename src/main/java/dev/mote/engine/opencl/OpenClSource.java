@@ -18,6 +18,8 @@ import dev.mote.program.TileLayout;
 import dev.mote.program.Type;
 import dev.mote.program.array.ArrayKernel;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.LongSummaryStatistics;
@@ -153,6 +155,11 @@ public record OpenClSource(String entry, Precision precision, int length, String
         }
         StringBuilder listing = new StringBuilder();
         programs.forEach((name, source) -> listing.append(source.listed(name, KernelSignature.DIRECT)));
+        // The series of a panel get every kernel in its merged form, which takes more registers. The largest stands for
+        // them here.
+        Kernel longest = Collections.max(kernels, Comparator.comparingInt(Kernel::operations));
+        OpenClSource largest = programs.getOrDefault("filter_rows", step(longest, TileLayout.TILE));
+        listing.append(largest.listed("merged", KernelSignature.MERGED));
         return listing + copyWords().listed("copy_words", KernelSignature.MERGED);
     }
 

@@ -81,6 +81,16 @@ class DeviceTest {
     }
 
     @Test
+    void aGpuIsFilledByTwoTilesForEachComputeUnit() {
+        Engine gpu = new OpenClEngine(new OpenClDevice(
+                device.platform(), device.id(), device.name(), true, 256, device.memory(), device.floatFlags(), true));
+        assertThat(gpu.filtersToFill(100)).hasValue(2 * device.computeUnits());
+        assertThat(gpu.filtersToFill(2048)).hasValue(device.computeUnits());
+        assertThat(gpu.filtersToFill(1 << 30)).hasValue(1);
+        assertThat(new OpenClEngine(device).filtersToFill(100).isPresent()).isEqualTo(device.isGpu());
+    }
+
+    @Test
     void aSmallLargestBufferSetsTheLargestNumberOfParticles() {
         Engine roomy = new OpenClEngine(like(new OpenClDevice.Memory(1L << 30, 16_384), device.floatFlags(), true));
         assertThat(TestJobs.run(JOB, roomy, 5)).isEqualTo(EXPECTED);

@@ -28,7 +28,8 @@ public final class DriverHooks {
         };
     }
 
-    static DriverHook listing(List<DriverHook.Call> calls) {
+    /** Adds each call to a list. */
+    public static DriverHook listing(List<DriverHook.Call> calls) {
         return new DriverHook() {
             @Override
             public int status(Call call, int status) {

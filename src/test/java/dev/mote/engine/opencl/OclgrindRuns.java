@@ -13,6 +13,7 @@ import dev.mote.Trigger;
 import dev.mote.engine.BatchShape;
 import dev.mote.engine.Cloud;
 import dev.mote.engine.Engine;
+import dev.mote.engine.EngineGroup;
 import dev.mote.engine.ResamplingRequest;
 import dev.mote.engine.WeightPattern;
 import dev.mote.engine.WeightSummary;
@@ -24,8 +25,13 @@ import dev.mote.program.TileLayout;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Small runs for Oclgrind, which the tests start in a process of their own. Each prints what it found. */
 final class OclgrindRuns {
@@ -39,7 +45,7 @@ final class OclgrindRuns {
 
     private OclgrindRuns() {}
 
-    /** Takes what to do: "compare", "limited", "batches", "arrays", "race" or "count". */
+    /** Takes what to do: "compare", "limited", "batches", "arrays", "merged", "race" or "count". */
     public static void main(String[] arguments) {
         OpenClDevice device = OpenClPlatforms.get().devices().getFirst();
         System.out.println(device.name());
@@ -62,6 +68,7 @@ final class OclgrindRuns {
                 arrays(device.withGroup(256), Precision.FLOAT32, 1100);
                 arrays(device.withGroup(16), Precision.FLOAT64, 70);
             }
+            case "merged" -> merged(device.withGroup(16));
             case "race" ->
                 compare(
                         ROUGH,
@@ -90,6 +97,30 @@ final class OclgrindRuns {
                 found.equals(ArrayWork.run(new ReferenceEngine(), precision, particles, 1))
                         ? "identical"
                         : "they differ");
+    }
+
+    /** Runs of different sizes that share their launches: of the fused kernel, and of the separate ones with work on arrays. */
+    private static void merged(OpenClDevice device) {
+        FilterJob job = TestJobs.of(TestJobs.VOLATILITY, Precision.FLOAT32, 50, 1, Resampling.STRATIFIED, 0.9);
+        BiFunction<Engine, Integer, Object> work = (engine, member) -> List.of(
+                TestJobs.run(job.withReplicates(1 + member), engine, 2 + member),
+                ArrayWork.run(engine, Precision.FLOAT32, 40 + member, 1));
+        try (EngineGroup group = new OpenClEngine(device).group(2, 64);
+                ExecutorService threads = Executors.newFixedThreadPool(2)) {
+            List<CompletableFuture<Boolean>> members = Stream.of(0, 1)
+                    .map(member -> CompletableFuture.supplyAsync(
+                            () -> {
+                                try {
+                                    return work.apply(group.engine(), member)
+                                            .equals(work.apply(new ReferenceEngine(), member));
+                                } finally {
+                                    group.leave();
+                                }
+                            },
+                            threads))
+                    .toList();
+            members.forEach(member -> System.out.println(member.join() ? "identical" : "they differ"));
+        }
     }
 
     /** Batches of small filters, whose rows share launches. Multinomial resampling leaves that path after the first row. */

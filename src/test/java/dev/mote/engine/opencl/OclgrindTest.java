@@ -53,9 +53,10 @@ class OclgrindTest {
         assertThat(jvm.out().lines().skip(1)).hasSize(6).containsOnly("identical");
     }
 
-    @Test
-    void workOnArraysIsCleanAndGivesTheReferencesBits() {
-        Jvm jvm = simulate("OCLGRIND_DATA_RACES", "arrays");
+    @ParameterizedTest
+    @ValueSource(strings = {"arrays", "merged"})
+    void workOnArraysAndMergedLaunchesAreCleanAndGiveTheReferencesBits(String work) {
+        Jvm jvm = simulate("OCLGRIND_DATA_RACES", work);
         assertThat(jvm.err()).isEmpty();
         assertThat(jvm.out().lines().skip(1)).containsExactly("identical", "identical");
     }

@@ -12,7 +12,7 @@ import org.jocl.cl_mem;
  * Hands out device memory from a few large buffers, so that most allocations cost no call of the driver, and launches on
  * different arrays can be merged. Each new slab doubles what it holds, and it keeps at most one that is unused.
  */
-final class SlabAllocator implements AutoCloseable {
+final class DeviceAllocator implements AutoCloseable {
     /** A warp's accesses coalesce best from a multiple of this. */
     private static final int ALIGNMENT = 128;
 
@@ -29,7 +29,7 @@ final class SlabAllocator implements AutoCloseable {
     private final List<Slab> slabs = new ArrayList<>();
 
     /** Takes how many bytes are expected to share one slab, or 0. */
-    SlabAllocator(ComputeDevice.Memory memory, long expectedBytes, LongFunction<cl_mem> create) {
+    DeviceAllocator(ComputeDevice.Memory memory, long expectedBytes, LongFunction<cl_mem> create) {
         this.create = create;
         budget = memory.usable();
         firstSlab = Math.max(MIN_SLAB, expectedBytes);
