@@ -1,5 +1,6 @@
 package dev.mote.filter.weights;
 
+import java.util.Arrays;
 import dev.mote.engine.CdfInterval;
 import dev.mote.engine.Cloud;
 import dev.mote.engine.ParticleArrays;
@@ -23,6 +24,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class WeightedParticles implements AutoCloseable {
     private static final Routine WEIGHT = Routine.unary("weight", Exponentials::weight);
+
+    /** Below this, a weight is 0 in float64. */
+    private static final double MIN_LOG_WEIGHT = -745;
 
     private final Cloud cloud;
     private final int count;
@@ -107,7 +111,22 @@ public final class WeightedParticles implements AutoCloseable {
         long[] ranks = WeightedQuantiles.ranks(probabilities, totalWeight());
         Supplier<HostArray> found = workspace()
                 .take(workspace().select(columns().columns(firstColumn, columns), cumulativeWeights(), ranks));
-        return () -> found.get().doubles();
+        if (Arrays.stream(probabilities).noneMatch(p -> p == 0 || p == 1)) {
+            return () -> found.get().doubles();
+        }
+        Supplier<HostArray> extremes = extremes(columns().columns(firstColumn, columns));
+        return () -> {
+            double[][] quantiles = found.get().doubles();
+            for (int column = 0; column < columns; column++) {
+                for (int k = 0; k < probabilities.length; k++) {
+                    if (probabilities[k] == 0 || probabilities[k] == 1) {
+                        int end = (int) probabilities[k];
+                        quantiles[column][k] = extremes.get().doubles(end * columns + column)[end];
+                    }
+                }
+            }
+            return quantiles;
+        };
     }
 
     /**
@@ -130,6 +149,29 @@ public final class WeightedParticles implements AutoCloseable {
             workspace().free(cumulative);
             cumulative = null;
         }
+    }
+
+    /**
+     * The least and the greatest values of the particles that have any weight, though it may round to 0 in fixed point. The first are
+     * element 0 of the first columns, and the second element 1 of as many more.
+     */
+    private Supplier<HostArray> extremes(Reals values) {
+        int columns = values.columns();
+        Reals bounded = workspace().reals(2 * columns, count);
+        Integers equal = workspace().longs(1, count + 1);
+        workspace().forEach("mask_values", count, (loop, i) -> {
+            IntValue counts = logWeight(i).above(MIN_LOG_WEIGHT);
+            equal.set(i.plus(1), i.plus(1));
+            loop.forRange(columns, column -> {
+                RealValue value = values.get(column, i);
+                bounded.set(column, i, counts.select(value, value.constant(Double.POSITIVE_INFINITY)));
+                bounded.set(column.plus(columns), i, counts.select(value, value.constant(Double.NEGATIVE_INFINITY)));
+            });
+        });
+        Supplier<HostArray> found = workspace().take(workspace().select(bounded, equal, new long[] {1, count}));
+        workspace().free(bounded);
+        workspace().free(equal);
+        return found;
     }
 
     private ParticleArrays arrays() {
