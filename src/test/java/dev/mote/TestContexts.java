@@ -1,5 +1,6 @@
 package dev.mote;
 
+import dev.mote.engine.Engine;
 import dev.mote.filter.collect.Collector;
 import dev.mote.filter.system.FilterJob;
 import dev.mote.infer.InferenceProblem;
@@ -15,6 +16,12 @@ public final class TestContexts {
     /** The problem of learning all a model's parameters, with a filter's settings. */
     public static InferenceProblem problem(ParticleFilter filter, Data data) {
         return EstimationSession.of(filter.spec(), data.mapped(), true).problem();
+    }
+
+    /** The context of a filter's collectors, on an engine that the test has set up. */
+    public static Collector.Context on(Engine engine, ParticleFilter filter, long rows, Consumer<String> notes) {
+        return new Collector.Context(
+                filter.spec().smoothingJob(), engine, "t", rows, filter.spec().probabilities(), notes);
     }
 
     public static Collector.Context forSmoothing(ParticleFilter filter, long rows, Consumer<String> notes) {

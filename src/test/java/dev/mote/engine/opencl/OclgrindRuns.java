@@ -9,6 +9,7 @@ import dev.mote.ParticleFilter;
 import dev.mote.Precision;
 import dev.mote.Profiler;
 import dev.mote.Resampling;
+import dev.mote.Smoothing;
 import dev.mote.Trigger;
 import dev.mote.engine.BatchShape;
 import dev.mote.engine.Cloud;
@@ -21,6 +22,7 @@ import dev.mote.engine.reference.ReferenceEngine;
 import dev.mote.filter.LockstepComparison;
 import dev.mote.filter.TestJobs;
 import dev.mote.filter.system.FilterJob;
+import dev.mote.option.AncestorLag;
 import dev.mote.program.TileLayout;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -45,7 +47,7 @@ final class OclgrindRuns {
 
     private OclgrindRuns() {}
 
-    /** Takes what to do: "compare", "limited", "batches", "arrays", "merged", "race" or "count". */
+    /** Takes what to do: "compare", "limited", "batches", "arrays", "merged", "collectors", "race" or "count". */
     public static void main(String[] arguments) {
         OpenClDevice device = OpenClPlatforms.get().devices().getFirst();
         System.out.println(device.name());
@@ -69,6 +71,7 @@ final class OclgrindRuns {
                 arrays(device.withGroup(16), Precision.FLOAT64, 70);
             }
             case "merged" -> merged(device.withGroup(16));
+            case "collectors" -> collectors(new OpenClEngine(device.withGroup(16)));
             case "race" ->
                 compare(
                         ROUGH,
@@ -163,6 +166,19 @@ final class OclgrindRuns {
                 own -> own.run(sine(rows)).estimates().stream()
                         .map(Estimate::columns)
                         .toList());
+    }
+
+    private static void collectors(Engine device) {
+        ParticleFilter filter = CollectorRuns.filter(70, Precision.FLOAT32).resampleWhen(Trigger.always());
+        List<Function<Engine, Object>> jobs = new ArrayList<>();
+        jobs.add(engine -> CollectorRuns.run(filter, engine, new AncestorLag.Adaptive(), 2));
+        for (Smoothing method : Smoothing.values()) {
+            jobs.add(engine -> CollectorRuns.smooth(filter.quantiles(), engine, method, 4));
+        }
+        jobs.add(engine ->
+                CollectorRuns.smooth(filter.particles(5).replicates(2).marginalize(), engine, Smoothing.FIXED_LAG, 4));
+        jobs.forEach(job -> System.out.println(
+                job.apply(device).equals(job.apply(new ReferenceEngine())) ? "identical" : "they differ"));
     }
 
     private static Data sine(int rows) {

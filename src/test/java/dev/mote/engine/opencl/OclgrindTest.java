@@ -61,6 +61,13 @@ class OclgrindTest {
         assertThat(jvm.out().lines().skip(1)).containsExactly("identical", "identical");
     }
 
+    @Test
+    void collectorsAndSmoothersAreCleanAndGiveTheReferencesBits() {
+        Jvm jvm = simulate("OCLGRIND_DATA_RACES", "collectors");
+        assertThat(jvm.err()).isEmpty();
+        assertThat(jvm.out().lines().skip(1)).hasSize(6).containsOnly("identical");
+    }
+
     @ParameterizedTest
     @ValueSource(ints = {1, 64})
     void aGpuGetsNoLargerWorkGroupsThanItAllows(int limit) {
