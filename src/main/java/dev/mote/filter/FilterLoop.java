@@ -23,6 +23,7 @@ import dev.mote.filter.system.ParticleSystem;
 import dev.mote.filter.system.PilotGoal;
 import dev.mote.filter.system.ReplicateSummary;
 import dev.mote.filter.system.ResamplingStage;
+import dev.mote.filter.weights.WeightedParticles;
 import dev.mote.program.Lists;
 import dev.mote.program.Pass;
 import java.io.DataInput;
@@ -342,6 +343,8 @@ public final class FilterLoop implements AutoCloseable {
         FilterJob job = context.job();
         boolean collects = context.probabilities().length > 0 || !collectors.isEmpty();
         return MemoryCheck.extraBytes(job, collects)
+                + WeightedParticles.bytesForQuantiles(
+                        job.compiled().precision(), job.compiled().columns().outputWidth(), context.probabilities())
                 + collectors.stream().mapToLong(Collector::bytesPerParticle).sum();
     }
 }

@@ -25,6 +25,7 @@ final class AncestralPathCharts {
     private final List<String> states;
     private final int window;
     private final Deque<StoredRow> stored = new ArrayDeque<>();
+    private final long bytesPerParticle;
     private long rowsToSkip;
 
     private record StoredRow(double time, Reals columns, Integers parents) {}
@@ -34,6 +35,13 @@ final class AncestralPathCharts {
         states = all.subList(0, Math.min(MAX_STATES, job.compiled().facts().stateCount()));
         window = Math.clamp(MAX_STORED_PARTICLES / job.maxParticles() / job.replicates(), 2, MAX_ROWS);
         rowsToSkip = minRows - window;
+        long rowBytes = (long) states.size() * job.compiled().precision().bits() / Byte.SIZE + Integer.BYTES;
+        bytesPerParticle = rowBytes * Math.clamp(minRows, 1, window);
+    }
+
+    /** Over the rows that it is sure to store. */
+    long bytesPerParticle() {
+        return bytesPerParticle;
     }
 
     boolean storesNextRow() {

@@ -77,7 +77,7 @@ public final class ReportCollector implements Collector {
 
     @Override
     public long bytesPerParticle() {
-        return predictions.bytesPerParticle();
+        return predictions.bytesPerParticle() + ancestry.bytesPerParticle();
     }
 
     @Override

@@ -29,8 +29,8 @@ public final class StandardErrorCollector implements Collector.Stateful {
     public static final Statistic LOG_LIKELIHOOD_ERROR =
             new Statistic("log_likelihood_se", Statistic.Subject.FILTER, false);
 
-    /** The tree's 24, two Eves of 16 each, a weight and a first offspring; and the most that a checkpoint copies of them. */
-    private static final int BYTES_PER_PARTICLE = 68 + 56;
+    /** A node of 24, two Eves of 16 each, a weight and its prefix sum, and a first offspring. */
+    private static final int BYTES_PER_PARTICLE = 76;
 
     private final Context context;
     private final AncestorLag lag;

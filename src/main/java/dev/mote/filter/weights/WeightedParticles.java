@@ -1,6 +1,6 @@
 package dev.mote.filter.weights;
 
-import java.util.Arrays;
+import dev.mote.Precision;
 import dev.mote.engine.CdfInterval;
 import dev.mote.engine.Cloud;
 import dev.mote.engine.ParticleArrays;
@@ -13,6 +13,7 @@ import dev.mote.program.array.IntValue;
 import dev.mote.program.array.Integers;
 import dev.mote.program.array.RealValue;
 import dev.mote.program.array.Reals;
+import java.util.Arrays;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -38,6 +39,11 @@ public final class WeightedParticles implements AutoCloseable {
     public WeightedParticles(Cloud cloud, int count) {
         this.cloud = cloud;
         this.count = count;
+    }
+
+    /** What the quantiles of some columns take for each particle, beside its cumulative weight. */
+    public static long bytesForQuantiles(Precision precision, int columns, double[] probabilities) {
+        return hasExtremes(probabilities) ? 2L * columns * precision.bits() / Byte.SIZE + Long.BYTES : 0;
     }
 
     /** Its owner calls this after each advance. */
@@ -111,7 +117,7 @@ public final class WeightedParticles implements AutoCloseable {
         long[] ranks = WeightedQuantiles.ranks(probabilities, totalWeight());
         Supplier<HostArray> found = workspace()
                 .take(workspace().select(columns().columns(firstColumn, columns), cumulativeWeights(), ranks));
-        if (Arrays.stream(probabilities).noneMatch(p -> p == 0 || p == 1)) {
+        if (!hasExtremes(probabilities)) {
             return () -> found.get().doubles();
         }
         Supplier<HostArray> extremes = extremes(columns().columns(firstColumn, columns));
@@ -172,6 +178,10 @@ public final class WeightedParticles implements AutoCloseable {
         workspace().free(bounded);
         workspace().free(equal);
         return found;
+    }
+
+    private static boolean hasExtremes(double[] probabilities) {
+        return Arrays.stream(probabilities).anyMatch(p -> p == 0 || p == 1);
     }
 
     private ParticleArrays arrays() {
