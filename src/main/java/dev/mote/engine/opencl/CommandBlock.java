@@ -5,7 +5,7 @@ import dev.mote.engine.opencl.Command.Read;
 import dev.mote.engine.opencl.Command.Write;
 import dev.mote.engine.opencl.Slice.Allocation;
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -32,7 +32,7 @@ final class CommandBlock {
     private final List<Command> clears = new ArrayList<>();
     private final List<Command> writes = new ArrayList<>();
     private final List<Command> ordered = new ArrayList<>();
-    private final Map<Allocation, Use> uses = new IdentityHashMap<>();
+    private final Map<Allocation, Use> uses = new HashMap<>();
     private long transferBytes;
 
     /** What the block does with one allocation. */
@@ -89,7 +89,6 @@ final class CommandBlock {
         transferBytes += bytes;
     }
 
-    @SuppressWarnings("ReferenceEquality") // It asks after that very launch.
     boolean endsWith(Launch launch) {
         return !ordered.isEmpty() && ordered.getLast() == launch;
     }

@@ -132,7 +132,6 @@ final class CommandList implements AutoCloseable {
     }
 
     /** Waits once, unless a block has finished. */
-    @SuppressWarnings("ReferenceEquality") // It asks after that very block.
     void await(CommandBlock needed) {
         if (needed == block) {
             send();

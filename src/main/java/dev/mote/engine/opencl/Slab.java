@@ -24,18 +24,18 @@ final class Slab {
 
     /** Takes the first range that is long enough, and returns its start, or −1. */
     long take(long length) {
-        for (Map.Entry<Long, Long> range : free.entrySet()) {
-            long start = range.getKey();
-            long rest = range.getValue() - length;
-            if (rest >= 0) {
-                free.remove(start);
-                if (rest > 0) {
-                    free.put(start + length, rest);
-                }
-                return start;
-            }
+        Map.Entry<Long, Long> range = free.firstEntry();
+        while (range != null && range.getValue() < length) {
+            range = free.higherEntry(range.getKey());
         }
-        return -1;
+        if (range == null) {
+            return -1;
+        }
+        free.remove(range.getKey());
+        if (range.getValue() > length) {
+            free.put(range.getKey() + length, range.getValue() - length);
+        }
+        return range.getKey();
     }
 
     void giveBack(long start, long length) {

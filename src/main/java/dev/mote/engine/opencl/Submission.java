@@ -181,7 +181,6 @@ final class Submission {
         });
     }
 
-    @SuppressWarnings("ReferenceEquality") // There is one inbox.
     private Slab slabOf(Object pointer) {
         return switch (pointer) {
             case Slice slice -> slice.slab();

@@ -168,8 +168,8 @@ class DeviceTest {
         List<DriverHook.Call> calls = new ArrayList<>();
         assertThat(TestJobs.run(job, new OpenClEngine(device.withGroup(16), DriverHooks.listing(calls)), 3 * 256))
                 .isEqualTo(TestJobs.run(job, new ReferenceEngine(), 3 * 256));
-        // One more clears the memory, and one has the driver finish its build.
-        assertThat(Collections.frequency(calls, DriverHook.Call.LAUNCH)).isEqualTo(3 + 2);
+        // Opening takes one to clear the memory, one to write its tables, and one that has the driver finish its build.
+        assertThat(Collections.frequency(calls, DriverHook.Call.LAUNCH)).isEqualTo(3 + 3);
     }
 
     @Test
