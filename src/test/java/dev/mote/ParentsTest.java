@@ -3,11 +3,14 @@ package dev.mote;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.mote.data.Row;
+import dev.mote.engine.Workspace;
 import dev.mote.filter.FilterLoop;
 import dev.mote.filter.TestJobs;
 import dev.mote.filter.collect.Collector;
 import dev.mote.filter.collect.Particles;
 import dev.mote.filter.collect.RowEstimate;
+import dev.mote.filter.weights.Parents;
+import dev.mote.program.array.Integers;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -48,15 +51,14 @@ class ParentsTest {
             }
 
             @Override
-            public boolean copiesParticles() {
-                return true;
-            }
-
-            @Override
             public Consumer<RowEstimate> collect(Particles particles, Row row) {
                 if (!rows.isEmpty()) {
+                    Workspace workspace = particles.resident().workspace();
+                    Integers indices = workspace.ints(1, particles.count());
+                    Parents resident = particles.residentParents();
+                    workspace.forEach("copy_parents", indices.length(), (_, i) -> indices.set(i, resident.of(i)));
                     IntStream parents =
-                            particles.parents().map(IntStream::of).orElse(IntStream.range(0, particles.count()));
+                            IntStream.of(workspace.take(indices).get().ints(0));
                     assertThat(particles.column(1))
                             .isEqualTo(parents.mapToDouble(parent -> rows.getLast()[parent])
                                     .toArray());

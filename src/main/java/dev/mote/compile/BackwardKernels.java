@@ -6,6 +6,7 @@ import dev.mote.compile.model.CompiledModel;
 import dev.mote.compile.model.KernelCompiler;
 import dev.mote.compile.model.ModelDefinition;
 import dev.mote.compile.schedule.StandaloneKernel;
+import dev.mote.math.Exponentials;
 import dev.mote.math.Logarithms;
 import dev.mote.math.Noise;
 import dev.mote.program.Lists;
@@ -69,6 +70,19 @@ public final class BackwardKernels {
         KernelCompiler kernel = bootstrap.loadedKernel();
         Real logWeight = kernel.builder.logWeight().plus(density(kernel).logDensity());
         return new StandaloneKernel(kernel, "transition_weight", logWeight, kernel.loaded.subList(0, 1));
+    }
+
+    /**
+     * At row t + 1, adds f(x_{t+1} | x_t)·w to a sum. Column 2S holds log w, column 2S + 1 the logarithm of the sum, and the first
+     * column gets the new one. Where the transition has no density, it adds nothing.
+     */
+    public StandaloneKernel pairStep() {
+        KernelCompiler kernel = bootstrap.loadedKernel();
+        Real term = kernel.builder.column(2 * states).plus(density(kernel).logDensity());
+        Real sum = kernel.builder.column(2 * states + 1);
+        Real ratio = Exponentials.weight(sum.minus(term).abs().negated());
+        Real added = sum.max(term).plus(Logarithms.log(ratio.plus(1)));
+        return new StandaloneKernel(kernel, "pair_step", List.of(term.isFinite().select(added, sum)));
     }
 
     /** At row t + 1, propagates the first S columns by the transition. A fault gives zero weight. */

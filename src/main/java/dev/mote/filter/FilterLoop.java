@@ -56,7 +56,6 @@ public final class FilterLoop implements AutoCloseable {
     private final ReplicatePool pool;
     private final PooledParticles pooled;
     private final boolean needsMoments;
-    private final boolean waitsAtEachRow;
     private final PassSchedule schedule;
     private ProposalAdaptation tuning;
     private @Nullable Consumer<List<ReplicateSummary>> summaries;
@@ -104,7 +103,6 @@ public final class FilterLoop implements AutoCloseable {
         resampling = new ResamplingStage(system);
         pooled = new PooledParticles(system, pool);
         needsMoments = collectors.stream().anyMatch(Collector::needsMoments);
-        waitsAtEachRow = collectors.stream().anyMatch(Collector::copiesParticles);
     }
 
     /**
@@ -126,7 +124,7 @@ public final class FilterLoop implements AutoCloseable {
         passes.addAll(step.passes(0, tuning.tunings()));
         boolean collects = (moments && context.probabilities().length > 0) || !collectors.isEmpty();
         // The replicates' weights come from the host, once it has pooled the row.
-        boolean waits = collects && (waitsAtEachRow || system.job().replicates() > 1);
+        boolean waits = collects && system.job().replicates() > 1;
         advance(passes, row, moments, where, waits);
         if (waits) {
             queued = 0;

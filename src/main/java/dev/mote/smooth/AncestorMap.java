@@ -1,59 +1,54 @@
 package dev.mote.smooth;
 
 import dev.mote.compile.kalman.KalmanColumns;
-import dev.mote.engine.ParallelLoop;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
+import dev.mote.program.array.IntValue;
+import dev.mote.program.array.Integers;
+import dev.mote.program.array.Reals;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Maps each particle of one row to its ancestor at an earlier row.
+ * Maps each particle of one row to its ancestor at an earlier row, in arrays on the engine that do not change.
  *
  * @param ancestors their indices, which are non-decreasing, or null for the identity
- * @param rts the columns of each particle's RTS step to that row, as in {@link KalmanColumns}, or none
+ * @param rts the columns of each particle's RTS step to that row, as in {@link KalmanColumns}, or null
  */
-record AncestorMap(int @Nullable [] ancestors, double[][] rts) {
-    static final AncestorMap IDENTITY = new AncestorMap(null, new double[0][]);
+record AncestorMap(@Nullable Integers ancestors, @Nullable Reals rts) {
+    static final AncestorMap IDENTITY = new AncestorMap(null, null);
 
-    static AncestorMap read(DataInput in) throws IOException {
-        int[] ancestors = new int[in.readInt()];
-        for (int i = 0; i < ancestors.length; i++) {
-            ancestors[i] = in.readInt();
-        }
-        return new AncestorMap(ancestors.length == 0 ? null : ancestors, ParticleGeneration.readColumns(in));
+    IntValue of(IntValue particle) {
+        return ancestors == null ? particle : ancestors.get(particle);
     }
 
-    void write(DataOutput out) throws IOException {
-        int[] indices = ancestors == null ? new int[0] : ancestors;
-        out.writeInt(indices.length);
-        for (int index : indices) {
-            out.writeInt(index);
-        }
-        ParticleGeneration.writeColumns(out, rts);
+    /** Composes this with a map that starts at the row where this ends. The result is to be {@linkplain #release released}. */
+    AncestorMap then(AncestorMap earlier, int linearStates, ArrayPool pool) {
+        return new AncestorMap(composeAncestors(earlier.ancestors, pool), composeRts(earlier.rts, linearStates, pool));
     }
 
-    int[] ancestorsOf(int[] particles) {
-        return ancestors == null ? particles : Gather.indices(ancestors, 0, particles);
+    void release(ArrayPool pool) {
+        pool.release(ancestors);
+        pool.release(rts);
     }
 
-    /** Composes this with a map that starts at the row where this ends. */
-    AncestorMap then(AncestorMap earlier, int linearStates, ParallelLoop threads) {
-        double[][] composed = rts.length == 0
-                ? earlier.rts
-                : earlier.rts.length == 0 ? rts : RtsComposition.compose(this, earlier.rts, linearStates, threads);
-        return new AncestorMap(ancestors == null ? earlier.ancestors : earlier.ancestorsOf(ancestors), composed);
+    private @Nullable Integers composeAncestors(@Nullable Integers earlier, ArrayPool pool) {
+        if (ancestors == null || earlier == null) {
+            Integers shared = ancestors == null ? earlier : ancestors;
+            pool.retain(shared);
+            return shared;
+        }
+        Integers composed = pool.ints(ancestors.length());
+        pool.workspace.forEach("compose_ancestors", composed.length(), (_, i) -> composed.set(i, earlier.get(of(i))));
+        return composed;
     }
 
-    /** For each of the earlier row's {@code count} particles, the total weight of its descendants. */
-    double[] sumByAncestor(double[] weights, int count) {
-        if (ancestors == null) {
-            return weights;
+    /** A marginalised filter's map without a step is the identity. */
+    private @Nullable Reals composeRts(@Nullable Reals earlier, int linearStates, ArrayPool pool) {
+        if (rts == null || earlier == null) {
+            Reals shared = rts == null ? earlier : rts;
+            pool.retain(shared);
+            return shared;
         }
-        double[] sums = new double[count];
-        for (int i = 0; i < weights.length; i++) {
-            sums[ancestors[i]] += weights[i];
-        }
-        return sums;
+        RtsComposition steps = new RtsComposition(linearStates, rts, earlier, pool.reals(rts.columns(), rts.length()));
+        pool.workspace.forEach("compose_rts", rts.length(), (_, i) -> steps.compose(i, of(i)));
+        return steps.into();
     }
 }

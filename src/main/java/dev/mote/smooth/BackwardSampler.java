@@ -2,11 +2,15 @@ package dev.mote.smooth;
 
 import dev.mote.compile.BackwardKernels;
 import dev.mote.compile.schedule.StandaloneKernel;
-import dev.mote.filter.weights.Weights;
-import java.util.ArrayList;
-import java.util.Arrays;
+import dev.mote.engine.Workspace;
+import dev.mote.filter.weights.CompanionCloud;
+import dev.mote.program.array.HostArray;
+import dev.mote.program.array.IntValue;
+import dev.mote.program.array.Integers;
+import dev.mote.program.array.Reals;
 import java.util.List;
-import java.util.function.LongConsumer;
+import java.util.function.DoubleSupplier;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,21 +21,11 @@ import org.jspecify.annotations.Nullable;
  * moves leaves B invariant, and one prevents path degeneracy (Dau and Chopin 2023).
  */
 final class BackwardSampler extends HistorySmoother {
-    /** Each row gets enough steps to move about this fraction of the paths. */
-    private static final double MOVED_FRACTION = 0.2;
-
-    private static final int MAX_STEPS = 16;
-
     private final StandaloneKernel metropolis;
-    private final HistorySampler sampler;
-    private final @Nullable KalmanKernelRunner linear;
-    private double acceptanceRate = MOVED_FRACTION;
 
-    BackwardSampler(Context context, SmootherOptions options, BackwardKernels kernels, LongConsumer memoryCheck) {
-        super(context, options, options.paths(), memoryCheck);
+    BackwardSampler(Context context, SmootherOptions options, MemoryBudget budget, BackwardKernels kernels) {
+        super(context, options, budget, options.paths());
         metropolis = kernels.metropolisStep();
-        sampler = new HistorySampler(context, draws, 3 * states, metropolis);
-        linear = KalmanKernelRunner.forDraws(context, draws);
     }
 
     @Override
@@ -40,68 +34,116 @@ final class BackwardSampler extends HistorySmoother {
     }
 
     @Override
-    List<SmoothedEstimate> backwardPass(List<HistoryRow> history, Runnable stopIfCancelled) {
-        double[] weights = Weights.equal(draws);
-        List<SmoothedEstimate> rows = new ArrayList<>();
-        ParticleDraws paths = null;
-        while (!history.isEmpty()) {
-            stopIfCancelled.run();
-            HistoryRow row = history.removeLast();
-            paths = paths == null ? sampler.draw(row) : stepBack(row, paths);
-            SmoothedEstimate estimate = sampler.estimate(paths, weights);
-            rows.add(options.keepsPaths() ? estimate.withPaths(paths.values()) : estimate);
-        }
-        return rows;
+    BackwardPass openBackwardPass(Workspace workspace) {
+        return new Paths(workspace);
     }
 
-    private ParticleDraws stepBack(HistoryRow row, ParticleDraws next) {
-        ParticleDraws current = parents(row, next);
-        int steps = (int) Math.clamp(Math.rint(MOVED_FRACTION / acceptanceRate), 1, MAX_STEPS);
-        double accepted = 0;
-        for (int step = 0; step < steps; step++) {
-            ParticleDraws proposed = sampler.draw(row);
-            sampler.cloud.run(
-                    concatStates(current.values(), next.values(), proposed.values()),
-                    List.of(sampler.pass(metropolis, next.row())));
-            accepted += accept(current, proposed, sampler.cloud.column(0));
-        }
-        acceptanceRate = (acceptanceRate + accepted / steps / draws) / 2;
-        return current;
-    }
+    /** The paths, as far back as they have been queued. */
+    private final class Paths implements BackwardPass {
+        private final int states = job.compiled().facts().stateCount();
+        private final long seed = job.seedFor("smoothing");
+        private final MetropolisSchedule schedule = new MetropolisSchedule();
+        private final RowEstimator estimator = RowEstimator.ofPoints(context);
+        private final Workspace workspace;
+        private final HistorySampler proposals;
+        private final CompanionCloud moves;
+        private final DistinctEss ess;
+        /** Each path's particle. Between steps it is the parent, at the row before. */
+        private final Integers indices;
+        /** Each path's states and reports at this row, and its states at the next. */
+        private final Reals current;
 
-    /** A marginalised parent is a draw from B once its linear states are drawn given its child's. */
-    private ParticleDraws parents(HistoryRow row, ParticleDraws next) {
-        int[] parents = next.row().parentsOf(next.indices());
-        int width = next.values().length;
-        double[][] values = linear == null
-                ? row.gather(width, parents)
-                : linear.drawBackward(
-                        row.time(), row.gather(parents), next.row().gather(next.indices()), next.values());
-        return new ParticleDraws(row, parents, Arrays.copyOf(values, width));
-    }
+        private final Reals next;
+        private @Nullable RowTime nextRow;
 
-    /** Copies in the proposals whose flag is 1, and counts them. */
-    private static int accept(ParticleDraws current, ParticleDraws proposed, double[] flags) {
-        int[] accepted = new int[flags.length];
-        int count = 0;
-        for (int path = 0; path < flags.length; path++) {
-            accepted[count] = path;
-            count += (int) flags[path];
+        Paths(Workspace workspace) {
+            this.workspace = workspace;
+            proposals = new HistorySampler(context, workspace, draws, "backward sampling");
+            moves = new CompanionCloud(
+                    workspace, job.compiled().precision(), draws, 3 * states, List.of(metropolis.kernel()));
+            ess = new DistinctEss(workspace);
+            indices = workspace.ints(1, draws);
+            current = workspace.reals(job.compiled().columns().outputWidth(), draws);
+            next = workspace.reals(states, draws);
         }
-        for (int i = 0; i < count; i++) {
-            int path = accepted[i];
-            current.indices()[path] = proposed.indices()[path];
-            for (int column = 0; column < current.values().length; column++) {
-                current.values()[column][path] = proposed.values()[column][path];
+
+        @Override
+        public boolean needsResults() {
+            return schedule.isDue();
+        }
+
+        @Override
+        public Supplier<SmoothedEstimate> stepBack(ParticleHistory.StoredRow row) {
+            KalmanSampler linear = proposals.linear;
+            if (nextRow == null) {
+                ParticleView drawn = proposals.drawShuffled(row);
+                workspace.forEach("start_paths", draws, (_, i) -> take(drawn, i));
+            } else {
+                // A marginalised parent is a draw from B once its linear states are drawn given its child's.
+                ParticleView parents =
+                        linear == null ? row.gather(indices) : linear.drawBackward(row.at(), row.gather(indices));
+                workspace.forEach("extend_paths", draws, (_, i) -> {
+                    next.copy(i, current, i);
+                    parents.copyTo(current, i);
+                });
+                move(row, nextRow);
+            }
+            nextRow = row.at();
+            // Draws of one particle count once in the ESS, unless each has its own linear states.
+            DoubleSupplier distinct = linear == null ? ess.ofUnsorted(indices, row.count()) : () -> draws;
+            estimator
+                    .cloud(workspace, draws)
+                    .fill("copy_paths", (_, i, into) -> into.columns().copy(i, current, i));
+            workspace.forEach("follow_parents", draws, (_, i) -> {
+                if (linear != null) {
+                    linear.condition(i, row.gather(indices), current);
+                }
+                indices.set(i, row.parentOf(indices.get(i)));
+            });
+            Runnable check = proposals.takeCheck();
+            Supplier<SmoothedEstimate> estimate = estimator.estimate(row.at(), RowEstimator.NO_WEIGHT);
+            Supplier<HostArray> values = options.keepsPaths() ? workspace.read(current) : null;
+            return () -> {
+                check.run();
+                SmoothedEstimate found = estimate.get().withEss(distinct.getAsDouble());
+                return values == null ? found : found.withPaths(values.get().doubles());
+            };
+        }
+
+        @Override
+        public void close() {
+            try (proposals;
+                    moves) {
+                estimator.close();
             }
         }
-        return count;
-    }
 
-    @Override
-    public void close() {
-        try (linear) {
-            sampler.close();
+        private void move(ParticleHistory.StoredRow row, RowTime following) {
+            int steps = schedule.steps();
+            Integers accepted = workspace.longs(1, 1);
+            for (int step = 0; step < steps; step++) {
+                ParticleView proposed = proposals.drawShuffled(row);
+                moves.fill("propose_parents", (_, i, into) -> {
+                    into.columns().columns(0, states).copy(i, current, i);
+                    into.columns().columns(states, states).copy(i, next, i);
+                    proposed.copyTo(into.columns().columns(2 * states, states), i);
+                });
+                moves.advance(List.of(metropolis.pass(seed, step, following.time(), job.parameters())), false);
+                Reals flags = moves.particles().columns();
+                workspace.forEach("accept_parents", draws, (loop, i) -> {
+                    IntValue accepts = flags.get(i).above(0);
+                    loop.when(accepts, () -> take(proposed, i));
+                    accepted.add(0, accepts);
+                });
+            }
+            Supplier<HostArray> count = workspace.take(accepted);
+            schedule.add(() -> (double) count.get().bits(0, 0) / steps / draws);
+        }
+
+        /** Moves a path to its particle of the latest draw. */
+        private void take(ParticleView drawn, IntValue path) {
+            drawn.copyTo(current, path);
+            indices.set(path, proposals.indices.get(path));
         }
     }
 }

@@ -1,30 +1,26 @@
 package dev.mote.smooth;
 
-import dev.mote.InputException;
 import dev.mote.Smoothing;
 import dev.mote.compile.BackwardKernels;
-import dev.mote.compile.schedule.TimedRow;
-import dev.mote.engine.ParallelLoop;
 import dev.mote.filter.collect.Particles;
-import dev.mote.filter.collect.RowEstimate;
+import dev.mote.filter.weights.WeightedParticles;
 import dev.mote.option.Options;
+import dev.mote.program.array.Integers;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.Objects;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Genealogy tracing: estimates every row from the ancestors of the last row's particles. */
-final class GenealogySmoother extends AncestorSmoother {
-    private final AncestryTree tree = new AncestryTree();
-    private final SmootherMemory memory;
-    private final long availableBytes;
-    private @Nullable TimedRow latest;
+final class GenealogySmoother extends ParticleSmoother {
+    private final List<RowTime> times = new ArrayList<>();
+    private @Nullable AncestryTree tree;
+    private @Nullable AncestorEstimator estimator;
+    private int mostParticles;
 
-    GenealogySmoother(Context context, SmootherOptions options, long availableBytes) {
-        super(context, options);
-        memory = new SmootherMemory(job, context.rows(), options);
-        this.availableBytes = availableBytes;
+    GenealogySmoother(Context context, SmootherOptions options, MemoryBudget budget) {
+        super(context, options, budget);
     }
 
     @Override
@@ -33,19 +29,24 @@ final class GenealogySmoother extends AncestorSmoother {
     }
 
     @Override
-    void add(Particles particles, RowEstimate estimate) {
-        try {
-            ParticleGeneration generation = generation(particles, estimate.row(), latest);
-            tree.add(generation, latest == null ? AncestorMap.IDENTITY : parents(particles));
-            latest = generation.time();
-        } catch (OutOfMemoryError e) {
-            throw treeTooLarge(estimate.row().label(), e);
+    Runnable add(Particles particles, RowTime at) {
+        WeightedParticles resident = particles.resident();
+        if (tree == null) {
+            estimator = new AncestorEstimator(context, resident.workspace());
+            tree = new AncestryTree(resident.workspace(), estimator.width + estimator.rtsWidth, budget::maxNodes);
         }
-        // Otherwise one of the filter's allocations could be the first to fail.
-        if (memory.tree(tree.levels.size(), (double) tree.nodes()) > availableBytes) {
-            throw treeTooLarge(
-                    estimate.row().label(), new OutOfMemoryError("The tree has " + tree.nodes() + " nodes."));
+        long rowsLeft = context.rows() > times.size() ? context.rows() - times.size() : Long.MAX_VALUE;
+        if (!tree.add(resident, particles.residentParents(), rowsLeft)) {
+            throw budget.outgrown(at, null);
         }
+        times.add(at);
+        mostParticles = Math.max(mostParticles, resident.count());
+        return () -> {};
+    }
+
+    @Override
+    void forget() {
+        tree = null;
     }
 
     @Override
@@ -55,11 +56,12 @@ final class GenealogySmoother extends AncestorSmoother {
         }
         List<SmoothedEstimate> rows;
         try {
-            rows = backwardPass(particles);
+            rows = backwardPass(particles, Objects.requireNonNull(tree), Objects.requireNonNull(estimator));
         } catch (OutOfMemoryError e) {
-            throw treeTooLarge(latest.values().label(), e);
+            forget();
+            throw budget.outgrown(latest, e);
         }
-        tree.levels.clear();
+        forget();
         rows.reversed().forEach(row -> emit(row, particles.count()));
         BackwardKernels kernels =
                 new BackwardKernels(job.model(), job.compiled().precision());
@@ -68,62 +70,38 @@ final class GenealogySmoother extends AncestorSmoother {
         degeneracy.warn(context, methods + (methods.isEmpty() ? "" : "or ") + "more particles");
     }
 
+    @Override
+    public void close() {
+        if (estimator != null) {
+            estimator.close();
+        }
+    }
+
     /** The estimates, from the last row to the first. */
-    private List<SmoothedEstimate> backwardPass(Particles particles) {
-        ParallelLoop threads = particles.threads();
-        List<double[][]> paths = options.keepsPaths() ? samplePaths(particles) : List.of();
-        double[] weights = particles.weights();
-        AncestorMap map = startAt(tree.levels.getLast().generation());
-        List<SmoothedEstimate> rows = new ArrayList<>();
-        for (AncestryTree.Level level : tree.levels.reversed()) {
-            particles.stopIfCancelled();
-            ParticleGeneration generation = level.generation();
-            SmoothedEstimate row = rows.isEmpty()
-                    ? filtered(generation, weights, threads)
-                    : smoothed(generation, map, weights, threads);
-            rows.add(paths.isEmpty() ? row : row.withPaths(paths.get(rows.size())));
-            if (linearStates == 0) {
-                // The ancestors replace their descendants, so a row costs only the size of its level.
-                weights = map.sumByAncestor(weights, generation.count());
-                map = AncestorMap.IDENTITY;
+    private List<SmoothedEstimate> backwardPass(Particles particles, AncestryTree nodes, AncestorEstimator ancestors) {
+        WeightedParticles last = particles.resident();
+        ArrayPool pool = ancestors.pool;
+        Integers leaves = pool.ints(last.count());
+        pool.workspace.forEach(
+                "number_leaves", last.count(), (loop, i) -> leaves.set(i, i.plus(loop.integer(nodes.firstLeaf()))));
+        AncestorMap map = new AncestorMap(leaves, ancestors.startAt(last));
+        AncestorMap parents = new AncestorMap(
+                nodes.parents(),
+                ancestors.rtsWidth == 0 ? null : nodes.columns().columns(ancestors.width, ancestors.rtsWidth));
+        QueuedEstimates rows = new QueuedEstimates(particles);
+        try (AncestralPathSampler paths =
+                options.keepsPaths() ? new AncestralPathSampler(context, options.paths(), nodes, last) : null) {
+            for (RowTime at : times.reversed()) {
+                AncestorMap toRow = at.time().row() == times.size() - 1 ? new AncestorMap(leaves, null) : map;
+                Supplier<SmoothedEstimate> estimate =
+                        ancestors.estimate(at, nodes.columns(), mostParticles, toRow, last);
+                Supplier<double[][]> values = paths == null ? () -> new double[0][] : paths.stepBack(at);
+                rows.add(() -> estimate.get().withPaths(values.get()));
+                AncestorMap longer = map.then(parents, ancestors.linearStates, pool);
+                map.release(pool);
+                map = longer;
             }
-            map = map.then(level.parents(), linearStates, threads);
+            return rows.all();
         }
-        return rows;
-    }
-
-    /** The paths' values, from the last row to the first. */
-    private List<double[][]> samplePaths(Particles particles) {
-        int[] indices = new CategoricalSampler(particles.threads(), job.seedFor("paths"))
-                .draw(StoredWeights.of(particles.logWeights(), 0, particles.threads()), options.paths());
-        List<double[][]> rows = new ArrayList<>();
-        try (KalmanKernelRunner linear = KalmanKernelRunner.forDraws(context, options.paths())) {
-            double[][] children = {};
-            for (AncestryTree.Level level : tree.levels.reversed()) {
-                particles.stopIfCancelled();
-                TimedRow time = level.generation().time();
-                double[][] columns = Gather.columns(level.generation().columns(), indices);
-                double[][] values = linear == null
-                        ? columns
-                        : rows.isEmpty()
-                                ? linear.run(time, columns)
-                                : linear.drawBackward(time, columns, children, rows.getLast());
-                rows.add(Arrays.copyOf(values, outputWidth));
-                double[][] rts = Gather.columns(level.parents().rts(), indices);
-                children = Stream.concat(Stream.of(columns), Stream.of(rts)).toArray(double[][]::new);
-                indices = level.parents().ancestorsOf(indices);
-            }
-        }
-        return rows;
-    }
-
-    private InputException treeTooLarge(String label, OutOfMemoryError cause) {
-        tree.levels.clear();
-        return outOfMemory(
-                label,
-                "ancestors that " + Options.SMOOTHING.with(Smoothing.PATHS) + " keeps",
-                Options.SMOOTHING.with(Smoothing.FIXED_LAG) + " or fewer particles"
-                        + (options.keepsPaths() ? " or paths" : ""),
-                cause);
     }
 }

@@ -1,76 +1,85 @@
 package dev.mote.smooth;
 
-import dev.mote.compile.schedule.TimedRow;
-import dev.mote.data.Row;
+import dev.mote.engine.Workspace;
 import dev.mote.filter.collect.Particles;
-import dev.mote.filter.collect.RowEstimate;
-import dev.mote.filter.system.FilterJob;
-import java.util.ArrayList;
+import dev.mote.filter.weights.WeightedParticles;
 import java.util.List;
-import java.util.function.LongConsumer;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
-/** Stores every row's particles on the host, and makes a backward pass over them after the last. */
+/** Stores every row's particles, and makes a backward pass over them after the last. */
 abstract class HistorySmoother extends ParticleSmoother {
-    /** A first guess at the rows from one resampling to the next. */
-    private static final int RESAMPLING_PERIOD = 8;
-
     /** The sample size of each row's estimate. */
     final int draws;
 
-    private final LongConsumer memoryCheck;
-    private final List<HistoryRow> history = new ArrayList<>();
-    private final SlabAllocator<double[]> values;
-    private final SlabAllocator<float[]> weights;
-    private final SlabAllocator<int[]> parents;
+    private @Nullable ParticleHistory history;
 
-    /** The memory check takes a number of rows, and throws if they do not fit. A stream needs it at every row. */
-    HistorySmoother(Context context, SmootherOptions options, int draws, LongConsumer memoryCheck) {
-        super(context, options);
+    /** The work on the engine that goes from the last row to the first. */
+    interface BackwardPass extends AutoCloseable {
+        /** Queues a row's estimate. It keeps nothing of the stored row. */
+        Supplier<SmoothedEstimate> stepBack(ParticleHistory.StoredRow row);
+
+        /** Whether the next step needs the estimates so far to have been got. */
+        default boolean needsResults() {
+            return false;
+        }
+
+        @Override
+        void close();
+    }
+
+    HistorySmoother(Context context, SmootherOptions options, MemoryBudget budget, int draws) {
+        super(context, options, budget);
         this.draws = draws;
-        this.memoryCheck = memoryCheck;
-        long all = context.rows() * job.particles() * job.replicates();
-        values = new SlabAllocator<>(
-                double[]::new, all * job.compiled().columns().modelWidth());
-        weights = new SlabAllocator<>(float[]::new, all);
-        parents = new SlabAllocator<>(int[]::new, all / RESAMPLING_PERIOD);
     }
 
     @Override
-    final void add(Particles particles, RowEstimate estimate) {
-        if (context.rows() < 0) {
-            memoryCheck.accept(history.size() + 1L);
-        }
-        Row row = estimate.row();
-        double elapsed =
-                history.isEmpty() ? 0 : row.time() - history.getLast().row().time();
-        int count = particles.count();
-        int[] ancestors = needsParents() ? particles.parents().orElse(null) : null;
-        history.add(new HistoryRow(
-                row,
-                new TimedRow(history.size(), elapsed, FilterJob.rowValues(row)),
-                IntStream.range(0, job.compiled().columns().modelWidth())
-                        .mapToObj(column -> values.copy(particles.column(column), count))
-                        .toList(),
-                StoredWeights.of(particles.logWeights(), 0, weights.take(count), particles.threads()),
-                ancestors == null ? null : parents.copy(ancestors, count)));
+    final Runnable add(Particles particles, RowTime at) {
+        WeightedParticles resident = particles.resident();
+        history = history == null ? new ParticleHistory(context, resident.workspace(), budget.historyRoom()) : history;
+        Runnable whenFinished = history.isEmpty() ? () -> {} : link(resident.workspace(), history.last(), at);
+        history.add(at, resident, needsParents() && latest != null ? parentsOf(particles) : null);
+        return whenFinished;
+    }
+
+    @Override
+    final void forget() {
+        history = null;
     }
 
     @Override
     public final void finish(Particles particles) {
-        for (SmoothedEstimate row :
-                backwardPass(history, particles::stopIfCancelled).reversed()) {
-            emit(row, Math.min(draws, particles.count()));
+        if (history == null || latest == null) {
+            return;
         }
+        List<SmoothedEstimate> rows;
+        try {
+            rows = backwardPass(particles, history);
+        } catch (OutOfMemoryError e) {
+            forget();
+            throw budget.outgrown(latest, e);
+        }
+        rows.reversed().forEach(row -> emit(row, Math.min(draws, particles.count())));
         degeneracy.warn(context, "more particles");
     }
 
-    /** Empties the history from its end, and returns the estimates in that order. */
-    abstract List<SmoothedEstimate> backwardPass(List<HistoryRow> history, Runnable stopIfCancelled);
+    /** Queues any work on a stored row that needs the time of the next. It returns what follows if that one succeeds. */
+    Runnable link(Workspace workspace, ParticleHistory.StoredRow row, RowTime next) {
+        return () -> {};
+    }
 
-    /** The state columns of several sets of particles, as one kernel's input. */
-    final double[][] concatStates(double[][]... sets) {
-        return Stream.of(sets).flatMap(set -> Stream.of(set).limit(states)).toArray(double[][]::new);
+    abstract BackwardPass openBackwardPass(Workspace workspace);
+
+    private List<SmoothedEstimate> backwardPass(Particles particles, ParticleHistory stored) {
+        QueuedEstimates rows = new QueuedEstimates(particles);
+        try (BackwardPass pass = openBackwardPass(particles.resident().workspace())) {
+            for (; !stored.isEmpty(); stored.removeLast()) {
+                if (pass.needsResults()) {
+                    rows.all();
+                }
+                rows.add(pass.stepBack(stored.last()));
+            }
+            return rows.all();
+        }
     }
 }

@@ -1,65 +1,72 @@
 package dev.mote.smooth;
 
 import dev.mote.compile.kalman.KalmanColumns;
-import dev.mote.engine.ParallelLoop;
-import java.util.Arrays;
-import java.util.stream.IntStream;
+import dev.mote.program.array.ArrayLoop;
+import dev.mote.program.array.IntValue;
+import dev.mote.program.array.RealValue;
+import dev.mote.program.array.Reals;
+import java.util.function.BinaryOperator;
+import java.util.function.Consumer;
+import java.util.function.Function;
 
 /**
  * Composes Rauch-Tung-Striebel steps. One of shift s, covariance C and gain G, and then an earlier one of s′, C′ and G′,
  * give s′ + G′·s, C′ + G′·C·G′ᵀ and G′·G. A step without a gain is a normal distribution, and gives another.
+ *
+ * @param size the number of linear states
+ * @param into has the columns of the later step
  */
-final class RtsComposition {
-    /** Particles in a block, whose columns stay in the cache. */
-    private static final int BLOCK = 256;
-
-    private RtsComposition() {}
-
-    /** Each particle's step in a map, and then its ancestor's, for {@code size} linear states. */
-    static double[][] compose(AncestorMap map, double[][] earlier, int size, ParallelLoop threads) {
-        int count = map.rts()[0].length;
-        double[][] composed = new double[map.rts().length][count];
-        threads.forEach(Math.ceilDiv(count, BLOCK), block -> {
-            int from = block * BLOCK;
-            int[] indices = IntStream.range(from, Math.min(count, from + BLOCK)).toArray();
-            double[][] part = composeBlock(
-                    Gather.columns(map.rts(), indices), Gather.columns(earlier, map.ancestorsOf(indices)), size);
-            for (int column = 0; column < part.length; column++) {
-                System.arraycopy(part[column], 0, composed[column], from, indices.length);
-            }
-        });
-        return composed;
-    }
-
-    private static double[][] composeBlock(double[][] later, double[][] earlier, int size) {
-        int length = later[0].length;
+record RtsComposition(int size, Reals later, Reals earlier, Reals into) {
+    /** Composes one particle's step with its ancestor's. */
+    void compose(IntValue particle, IntValue ancestor) {
+        ArrayLoop loop = particle.loop();
         int gain = size + KalmanColumns.packedIndex(size, 0);
-        double[][] sums = new double[later.length][];
-        Arrays.setAll(sums, column -> column < gain ? earlier[column] : new double[length]);
-        for (int i = 0; i < size; i++) {
-            double[][] product = new double[size][length]; // Row i of G′·C.
-            for (int k = 0; k < size; k++) {
-                double[] factor = earlier[gain + i * size + k];
-                addProduct(sums[i], factor, later[k]);
-                for (int j = 0; j < size; j++) {
-                    addProduct(product[j], factor, later[size + KalmanColumns.packedIndex(k, j)]);
-                    if (later.length > gain) {
-                        addProduct(sums[gain + i * size + j], factor, later[gain + k * size + j]);
+        into.columns(0, gain).copy(particle, earlier, ancestor);
+        BinaryOperator<IntValue> gainAt =
+                (row, column) -> row.times(size).plus(column).plus(gain);
+        forEachState(
+                loop,
+                i -> forEachState(loop, k -> {
+                    add(i, particle, earlier.get(gainAt.apply(i, k), ancestor).times(later.get(k, particle)));
+                    RealValue product = sum(
+                            loop,
+                            l -> earlier.get(gainAt.apply(i, l), ancestor)
+                                    .times(later.get(covariance(l, k), particle)));
+                    loop.forRange(
+                            loop.constant(0),
+                            i.plus(1),
+                            j -> add(
+                                    covariance(i, j),
+                                    particle,
+                                    product.times(earlier.get(gainAt.apply(j, k), ancestor))));
+                    if (later.columns() > gain) {
+                        RealValue composed = sum(
+                                loop,
+                                l -> earlier.get(gainAt.apply(i, l), ancestor)
+                                        .times(later.get(gainAt.apply(l, k), particle)));
+                        into.set(gainAt.apply(i, k), particle, composed);
                     }
-                }
-            }
-            for (int j = 0; j <= i; j++) {
-                for (int k = 0; k < size; k++) {
-                    addProduct(sums[size + KalmanColumns.packedIndex(i, j)], product[k], earlier[gain + j * size + k]);
-                }
-            }
-        }
-        return sums;
+                }));
     }
 
-    private static void addProduct(double[] sums, double[] a, double[] b) {
-        for (int i = 0; i < sums.length; i++) {
-            sums[i] += a[i] * b[i];
-        }
+    /** It is never unrolled, so the kernel's length does not grow with the size. */
+    private void forEachState(ArrayLoop loop, Consumer<IntValue> block) {
+        loop.forRange(loop.constant(0), loop.constant(size), block);
+    }
+
+    private RealValue sum(ArrayLoop loop, Function<IntValue, RealValue> term) {
+        RealValue sum = loop.realConstant(0).variable();
+        forEachState(loop, state -> sum.set(sum.plus(term.apply(state))));
+        return sum;
+    }
+
+    private void add(IntValue column, IntValue particle, RealValue amount) {
+        into.set(column, particle, into.get(column, particle).plus(amount));
+    }
+
+    /** The column of one of the covariance's elements, which are packed as in {@link KalmanColumns}. */
+    private IntValue covariance(IntValue row, IntValue column) {
+        IntValue larger = row.max(column);
+        return larger.times(larger.plus(1)).shiftRight(1).plus(row.min(column)).plus(size);
     }
 }

@@ -10,8 +10,6 @@ import dev.mote.option.Audience;
 import dev.mote.option.Options;
 import java.io.DataInput;
 import java.io.IOException;
-import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -24,8 +22,7 @@ public final class SmootherFactory {
     private final Collector.Context context;
     private final SmootherOptions options;
     private final BackwardKernels kernels;
-    private final SmootherMemory memory;
-    private final long available;
+    private final long heap;
 
     public SmootherFactory(Collector.Context context, SmootherOptions options) {
         this(context, options, HeapCapacity.slots(KILOBYTE) * KILOBYTE);
@@ -37,9 +34,7 @@ public final class SmootherFactory {
         this.options = options;
         FilterJob job = context.job();
         kernels = new BackwardKernels(job.model(), job.compiled().precision());
-        memory = new SmootherMemory(job, context.rows(), options);
-        // On the CPU, two generations of particles and their weights share the heap.
-        available = Math.max(0, heap - SmootherMemory.maxParticles(job) * (2L * job.width() + 2) * Double.BYTES);
+        this.heap = heap;
     }
 
     /** A stream needs a fixed lag. If every state is marginalised, genealogy tracing is the exact Kalman smoother. */
@@ -52,18 +47,19 @@ public final class SmootherFactory {
         return isKalman || kernels.whyNoDensity().isPresent() ? Smoothing.PATHS : Smoothing.FFBS;
     }
 
-    /** Throws {@link InputException} if the model does not allow the method, or it would not fit in memory. */
+    /** Throws {@link InputException} if the model does not allow the method. One that would not fit in memory is refused at the first row, when the engine's free memory is known. */
     public Collector open(Smoothing method) {
         whyUnusable(method).ifPresent(reason -> {
             String usable = usableMethods().map(Audience::word).collect(Collectors.joining(", "));
             throw new InputException(Options.SMOOTHING.with(method) + " " + reason + ". These fit: " + usable + ".");
         });
-        requireMemory(method, context.rows());
+        MemoryBudget budget =
+                new MemoryBudget(context, options, method, usableMethods().toList(), heap);
         return switch (method) {
-            case FFBS -> new BackwardSampler(context, options, kernels, rows -> requireMemory(method, rows));
-            case TWO_FILTER -> new TwoFilterSmoother(context, options, kernels, rows -> requireMemory(method, rows));
-            case FIXED_LAG -> new FixedLagSmoother(context, options);
-            case PATHS -> new GenealogySmoother(context, options, available);
+            case FFBS -> new BackwardSampler(context, options, budget, kernels);
+            case TWO_FILTER -> new TwoFilterSmoother(context, options, budget, kernels);
+            case FIXED_LAG -> new FixedLagSmoother(context, options, budget);
+            case PATHS -> new GenealogySmoother(context, options, budget);
         };
     }
 
@@ -89,34 +85,5 @@ public final class SmootherFactory {
     private Stream<Smoothing> usableMethods() {
         return Stream.of(Smoothing.values())
                 .filter(method -> whyUnusable(method).isEmpty());
-    }
-
-    private void requireMemory(Smoothing method, long rows) {
-        long needed = memory.bytes(method, rows);
-        if (needed <= available) {
-            return;
-        }
-        String others = usableMethods()
-                .filter(other -> memory.bytes(other, rows) <= Math.max(available, needed / 2))
-                .map(other -> Audience.word(other) + " (" + size(memory.bytes(other, rows)) + ")")
-                .collect(Collectors.joining(", "));
-        String excess = rows == context.rows()
-                ? " would keep " + size(needed) + " of history, and there is room for " + size(available)
-                : " has room for " + size(available) + " of history, which " + rows
-                        + " rows of the stream have outgrown";
-        throw new InputException(Options.SMOOTHING.with(method) + excess + ". "
-                + (others.isEmpty() ? "" : "These need less: " + others + ". ")
-                + "Fewer particles" + (method == Smoothing.FIXED_LAG ? " or a shorter lag" : " or paths")
-                + " need less, and " + SmootherMemory.heapAdvice());
-    }
-
-    private static String size(long bytes) {
-        List<String> units = List.of("bytes", "kB", "MB", "GB", "TB", "PB", "EB");
-        int unit = 0;
-        double size = bytes;
-        for (; size >= KILOBYTE; unit++) {
-            size /= KILOBYTE;
-        }
-        return String.format(Locale.ROOT, size < 10 && unit > 0 ? "%.1f %s" : "%.0f %s", size, units.get(unit));
     }
 }

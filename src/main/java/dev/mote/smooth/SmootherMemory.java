@@ -3,57 +3,89 @@ package dev.mote.smooth;
 import dev.mote.Smoothing;
 import dev.mote.compile.kalman.KalmanColumns;
 import dev.mote.filter.system.FilterJob;
-import dev.mote.option.Audience;
+import dev.mote.filter.system.MemoryCheck;
 import dev.mote.option.ResamplingTrigger;
 
-/** Estimates each smoother's host memory, in bytes. */
+/** Estimates each smoother's memory, in bytes. */
 record SmootherMemory(FilterJob job, long seriesRows, SmootherOptions options) {
     /** An array's overhead, at the launcher's alignment. */
     private static final int ARRAY_BYTES = 64;
-    /** A row's records, label, cells and lists, counted as arrays. */
-    private static final int ROW_OBJECTS = 12;
-    /** Copies of a row's particles that an {@link AncestorSmoother} may hold for one estimate. */
-    private static final int WORKING_COPIES = 5;
-    /** The same for a backward pass, with its proposals and the engine's copies. */
-    private static final int BACKWARD_COPIES = 12;
+    /** The records, label, cells and lists of a row and its estimate, counted as arrays. */
+    private static final int ROW_OBJECTS = 16;
+    /** The ancestor maps that a fixed lag or a tree's backward pass holds besides those of its rows. */
+    private static final int WORKING_MAPS = 4;
+    /** A draw's indices, cumulative weights and bins, and its part in the ESS. */
+    private static final int INDEX_BYTES = 24;
     /** A guess at c in an ancestry tree's size T + c·N·log N, with unpruned nodes. It varies with resampling. */
     private static final int TREE_FACTOR = 4;
+
+    /**
+     * What a method takes.
+     *
+     * @param stored the particles that it keeps, on the engine
+     * @param working its other arrays and clouds there
+     * @param host its results and records, in the heap
+     */
+    record Need(double stored, double working, double host) {
+        double total() {
+            return stored + working + host;
+        }
+    }
 
     /** The most particles that a row can have, over all replicates. */
     static long maxParticles(FilterJob job) {
         return (long) job.maxParticles() * job.replicates();
     }
 
-    static String heapAdvice() {
-        return Audience.choose("MOTE_JAVA_OPTS=", "") + "-Xmx... gives Java more.";
+    static int realBytes(FilterJob job) {
+        return job.compiled().precision().bits() / Byte.SIZE;
     }
 
     /** For a number of rows. A fixed lag takes the series' length instead, which is −1 for a stream. */
-    long bytes(Smoothing method, long count) {
-        long rows = Math.max(1, count);
+    Need need(Smoothing method, long count) {
+        double rows = (double) Math.max(1, count);
         double particles = (double) maxParticles(job);
-        int width = job.compiled().columns().modelWidth();
-        // A history's row if it resamples, and the objects of all rows and their estimates.
-        double perRow = particles * (Double.BYTES * width + Float.BYTES + Integer.BYTES);
-        double objects = generations(2.0 * rows, 0);
-        double window = (double) Math.min(options.lag() + 1L, seriesRows < 0 ? Long.MAX_VALUE : seriesRows);
-        return (long)
-                switch (method) {
-                    case FFBS ->
-                        rows * perRow
-                                + objects
-                                + paths((double) rows)
-                                + (double) options.paths() * Double.BYTES * BACKWARD_COPIES * width;
-                    case TWO_FILTER -> (rows + BACKWARD_COPIES) * perRow + objects;
-                    case FIXED_LAG -> generations(window, (window + WORKING_COPIES) * particles);
-                    case PATHS -> tree((double) rows, expectedNodes((double) rows, particles));
-                };
+        int states = job.compiled().facts().stateCount();
+        return switch (method) {
+            case FFBS ->
+                new Need(
+                        rows * historyRow(),
+                        options.paths() * (drawBytes() + cloudBytes(3 * states)) + particles * Long.BYTES,
+                        results(rows));
+            case TWO_FILTER -> {
+                double draws = TwoFilterSmoother.sampleSize(job);
+                double regressed = Math.min(draws, RegressionSampler.MAX_SAMPLE);
+                double fit = 2.0 * (states + 2) * (ARRAY_BYTES + 2 * states * Double.BYTES);
+                yield new Need(
+                        rows * historyRow(),
+                        (draws + regressed) * drawBytes()
+                                + draws * 2 * cloudBytes(2 * states + 2)
+                                + particles * Integer.BYTES,
+                        results(rows) + rows * fit);
+            }
+            case FIXED_LAG -> {
+                double window = (double) Math.min(options.lag() + 1L, seriesRows < 0 ? Long.MAX_VALUE : seriesRows);
+                yield new Need(window * particles * (columnBytes() + Integer.BYTES), tracing(), results(window));
+            }
+            case PATHS ->
+                new Need(
+                        expectedNodes(rows, particles) * AncestryTree.bytesPerNode(columnBytes()),
+                        tracing() + (options.keepsPaths() ? options.paths() * drawBytes() : 0),
+                        results(rows));
+        };
     }
 
-    /** For an ancestry tree. Its rows count twice, as each one's estimate is held until the first row's is known. */
-    double tree(double rows, double nodes) {
-        double working = (double) maxParticles(job) + (options.keepsPaths() ? options.paths() : 0);
-        return generations(2 * rows, nodes + WORKING_COPIES * working) + paths(rows);
+    /** One row of a history, if it resamples. */
+    double historyRow() {
+        return (double) maxParticles(job) * ParticleHistory.bytesPerParticle(job);
+    }
+
+    /** The columns of a particle that a fixed lag or a tree keeps. */
+    long columnBytes() {
+        int columns = job.compiled().method().marginalize()
+                ? KalmanColumns.of(job.model()).end()
+                : job.compiled().columns().outputWidth();
+        return (long) columns * realBytes(job);
     }
 
     private double expectedNodes(double rows, double particles) {
@@ -65,20 +97,35 @@ record SmootherMemory(FilterJob job, long seriesRows, SmootherOptions options) {
         return Math.min(rows * particles, rows * job.replicates() + depth * particles);
     }
 
-    private double paths(double rows) {
-        return options.keepsPaths()
-                ? Double.BYTES
-                        * rows
-                        * options.paths()
-                        * job.compiled().columns().outputWidth()
-                : 0;
+    /** What an {@link AncestorEstimator} takes, with its maps. */
+    private double tracing() {
+        int width = job.compiled().columns().outputWidth();
+        long step = 0;
+        if (job.compiled().method().marginalize()) {
+            KalmanColumns kalman = KalmanColumns.of(job.model());
+            width = kalman.rtsShift();
+            step = (long) (kalman.end() - width) * realBytes(job);
+        }
+        return maxParticles(job) * (cloudBytes(width) + INDEX_BYTES + WORKING_MAPS * (step + Integer.BYTES));
     }
 
-    /** For generations with this many particles in all, and their ancestor maps. */
-    private double generations(double rows, double particles) {
-        int columns = job.compiled().method().marginalize()
-                ? KalmanColumns.of(job.model()).end()
-                : job.compiled().columns().outputWidth();
-        return rows * ARRAY_BYTES * (columns + ROW_OBJECTS) + particles * (Double.BYTES * columns + Integer.BYTES);
+    /** A sampled particle's values, and its places in the clouds of an estimate and of any draw of linear states. */
+    private double drawBytes() {
+        int width = job.compiled().columns().outputWidth();
+        double linear = job.compiled().method().marginalize()
+                ? cloudBytes(job.compiled().columns().modelWidth())
+                : 0;
+        return 2.0 * width * realBytes(job) + cloudBytes(width) + linear + INDEX_BYTES;
+    }
+
+    private double cloudBytes(int columns) {
+        return (double) MemoryCheck.cloudBytes(job.compiled().precision(), columns);
+    }
+
+    /** The estimates of so many rows, which are held until the first row's is known. */
+    private double results(double rows) {
+        int width = job.compiled().columns().outputWidth();
+        double paths = options.keepsPaths() ? (double) Double.BYTES * options.paths() * width : 0;
+        return rows * (ARRAY_BYTES * (width + ROW_OBJECTS) + paths);
     }
 }

@@ -35,6 +35,12 @@ class ReleasedCheckpointsTest {
     /** Each of a tile's 1024 weights is rounded by up to 2^-31 of their sum, and the values here are near 1. */
     private static final double FIXED_POINT_ERROR = 0x1p-21;
 
+    /**
+     * A smoother's ESS is 1 / ΣV², which is not near 1. Each V is a difference of cumulative weights in units of 2^-20 / N, so ΣV²
+     * is off by up to 2ΣV = 2 such units, and it is at least 1 / N.
+     */
+    private static final double RELATIVE_ESS_ERROR = 0x1p-19;
+
     private static final Pattern COLLECTED =
             Pattern.compile(".*(se|pit|predicted.*|q[0-9.]+|quantiles.*|autocorrelation)");
 
@@ -158,9 +164,9 @@ class ReleasedCheckpointsTest {
         boolean isCollected =
                 !fixture.command().equals("filter") || COLLECTED.matcher(name).matches();
         if (isCollected && !expected.equals(found)) {
-            assertThat(Double.parseDouble(found))
-                    .as(name)
-                    .isCloseTo(Double.parseDouble(expected), within(FIXED_POINT_ERROR));
+            double value = Double.parseDouble(expected);
+            double bound = name.endsWith("ess") ? value * RELATIVE_ESS_ERROR : FIXED_POINT_ERROR;
+            assertThat(Double.parseDouble(found)).as(name).isCloseTo(value, within(bound));
         } else {
             assertThat(found).as(name).isEqualTo(expected);
         }

@@ -114,21 +114,16 @@ class GenealogySmoothersTest {
     void theTreeStaysWithinItsEstimateAndSaysWhenItCannot() {
         double[] y = KALMAN.simulate(400, 3);
         ParticleFilter filter = FILTER.particles(2000);
-        long room = new SmootherMemory(
+        long room = (long) new SmootherMemory(
                         TestContexts.forSmoothing(filter, y.length, _ -> {}).job(),
                         y.length,
                         new SmootherOptions(0, false, 0, _ -> {}))
-                .bytes(Smoothing.PATHS, y.length);
+                .need(Smoothing.PATHS, y.length)
+                .total();
         assertThat(room).isLessThan(2000L * y.length * Double.BYTES / 3);
-        assertThat(SmootherRun.of(filter, y, 0, 0, (context, options) -> new GenealogySmoother(context, options, room))
-                        .rows())
+        assertThat(SmootherRun.streamed(filter, y, Smoothing.PATHS, room).rows())
                 .hasSize(y.length);
-        assertThatThrownBy(() -> SmootherRun.of(
-                        filter.resampleWhen(Trigger.never()),
-                        y,
-                        0,
-                        0,
-                        (context, options) -> new GenealogySmoother(context, options, room)))
+        assertThatThrownBy(() -> SmootherRun.streamed(filter.resampleWhen(Trigger.never()), y, Smoothing.PATHS, room))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining("outgrew Java's memory");
     }

@@ -3,6 +3,7 @@ package dev.mote.smooth;
 import dev.mote.ParticleFilter;
 import dev.mote.Smoothing;
 import dev.mote.TestContexts;
+import dev.mote.engine.Engine;
 import dev.mote.filter.FilterLoop;
 import dev.mote.filter.TestJobs;
 import dev.mote.filter.collect.Collector;
@@ -10,6 +11,7 @@ import dev.mote.filter.collect.RowEstimate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 
 /** One run of a smoother over rows at times 1, 2, 3 and so on, and all that came of it. */
 record SmootherRun(List<SmoothedEstimate> rows, List<RowEstimate> filtered, List<String> notes) {
@@ -53,9 +55,23 @@ record SmootherRun(List<SmoothedEstimate> rows, List<RowEstimate> filtered, List
             int paths,
             int lag,
             BiFunction<Collector.Context, SmootherOptions, Collector> maker) {
+        return on(
+                filter,
+                TestContexts.forSmoothing(filter, y.length, _ -> {}).engine(),
+                y,
+                (context, rows) -> maker.apply(context, new SmootherOptions(paths, paths > 0, lag, rows)));
+    }
+
+    static SmootherRun on(
+            ParticleFilter filter,
+            Engine engine,
+            double[] y,
+            BiFunction<Collector.Context, Consumer<SmoothedEstimate>, Collector> maker) {
         SmootherRun result = new SmootherRun(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
-        Collector.Context context = TestContexts.forSmoothing(filter, y.length, result.notes::add);
-        Collector smoother = maker.apply(context, new SmootherOptions(paths, paths > 0, lag, result.rows::add));
+        Collector.Context own = TestContexts.forSmoothing(filter, y.length, result.notes::add);
+        Collector.Context context =
+                new Collector.Context(own.job(), engine, own.timeName(), own.rows(), own.probabilities(), own.notes());
+        Collector smoother = maker.apply(context, result.rows::add);
         try (FilterLoop run = new FilterLoop(context, List.of(smoother), result.filtered::add)) {
             for (int row = 0; row < y.length; row++) {
                 run.add(TestJobs.row(row + 1, y[row]), true);

@@ -44,7 +44,7 @@ public interface Collector extends AutoCloseable {
         return List.of();
     }
 
-    /** Whether it reads {@link Particles#parents}. */
+    /** Whether it reads {@link Particles#residentParents}. */
     default boolean needsParents() {
         return false;
     }
@@ -57,11 +57,6 @@ public interface Collector extends AutoCloseable {
     /** The memory that it takes for each particle, as far as the loop should refuse a run for it. */
     default long bytesPerParticle() {
         return 0;
-    }
-
-    /** Whether it copies particles to the host. The run then waits for its engine at every row. */
-    default boolean copiesParticles() {
-        return false;
     }
 
     /** In a single filter with first-stage weights, takes the particles under those, before any resampling. */

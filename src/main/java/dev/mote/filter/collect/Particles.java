@@ -1,14 +1,11 @@
 package dev.mote.filter.collect;
 
 import dev.mote.engine.ParallelLoop;
-import dev.mote.engine.WeightSummary;
-import dev.mote.engine.Workspace;
 import dev.mote.filter.system.FilterJob;
 import dev.mote.filter.system.ParticleSystem;
 import dev.mote.filter.weights.Parents;
 import dev.mote.filter.weights.WeightedParticles;
 import dev.mote.filter.weights.Weights;
-import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
@@ -43,7 +40,10 @@ public final class Particles {
         return pooled.get();
     }
 
-    /** As {@link #parents}. A collector that uses them says so by {@link Collector#needsParents}. */
+    /**
+     * Each particle's parent among the last row's particles. A look-ahead can resample at the first row too, whose parents are the
+     * draws of {@code initial}. A collector that uses them says so by {@link Collector#needsParents}.
+     */
     public Parents residentParents() {
         return system.parents();
     }
@@ -51,13 +51,6 @@ public final class Particles {
     /** One column. A particle of no weight may hold anything, even NaN. */
     public double[] column(int column) {
         return joined(replicate -> system.cloud().column(replicate, column));
-    }
-
-    /** The first so many columns. */
-    public double[][] columns(int count) {
-        double[][] columns = new double[count][];
-        Arrays.setAll(columns, this::column);
-        return columns;
     }
 
     /** Each particle's Kalman variance of a column, if it is marginalised. */
@@ -75,43 +68,13 @@ public final class Particles {
         });
     }
 
-    /** The logarithms of the weights, which cost far less. */
-    public double[] logWeights() {
-        return joined(replicate -> {
-            WeightSummary summary = system.latest().get(replicate);
-            double[] logWeights = system.cloud().logWeights(replicate);
-            if (summary.hasFailed()) {
-                Arrays.fill(logWeights, Double.NEGATIVE_INFINITY);
-                return logWeights;
-            }
-            double logScale = StrictMath.log(pool.weightOf(replicate) / summary.weightSum());
-            for (int i = 0; i < logWeights.length; i++) {
-                logWeights[i] = (logWeights[i] - summary.maxLogWeight()) + logScale;
-            }
-            return logWeights;
-        });
-    }
-
-    /**
-     * For each particle, its parent's index among the last row's particles. It is empty if each is its own parent. The
-     * indices are sorted. A look-ahead can resample at the first row too, whose parents are the draws of {@code initial}.
-     */
-    public Optional<int[]> parents() {
-        Parents parents = residentParents();
-        Workspace workspace = system.workspace();
-        return workspace.read(parents.resampled()).get().bits(0, 0) == 0
-                ? Optional.empty()
-                : Optional.of(
-                        Arrays.copyOf(workspace.read(parents.indices()).get().ints(0), count()));
-    }
-
     /** Queues the quantiles of each of the first so many columns. Those of a marginalised one count the Kalman variance. */
     public Supplier<double[][]> quantiles(int columns, double[] probabilities) {
         return resident().quantiles(columns, job().compiled().columns().variances(), probabilities);
     }
 
     /** The threads that the engine may use, for work of the host's. */
-    public ParallelLoop threads() {
+    private ParallelLoop threads() {
         return (count, task) -> {
             stopIfCancelled();
             system.cloud().parallelFor(count, task);
