@@ -75,4 +75,8 @@ public final class Forecaster {
                 plan.run(data.mapped(), (names, row, marginals) -> rows.add(new ForecastRow(names, row, marginals)));
         return new Forecast(new FilterSummary(filter), rows);
     }
+
+    ForecastPlan plan() {
+        return plan;
+    }
 }

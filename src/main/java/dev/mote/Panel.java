@@ -5,6 +5,7 @@ import dev.mote.run.FilterSpec;
 import dev.mote.run.FitRun;
 import dev.mote.run.PanelRun;
 import dev.mote.run.SeriesFilter;
+import dev.mote.run.SmoothingRun;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -42,6 +43,43 @@ public final class Panel {
     /** Filters each series for its likelihood and its last row's estimate alone. */
     public void summarize(ParticleFilter filter, Consumer<Outcome<FilterSummary>> eachSeries) {
         filter(filter, SeriesFilter::summarize, FilterSummary::new, eachSeries);
+    }
+
+    /** Smooths each series, and keeps every row's estimate. */
+    public void smooth(Smoother smoother, Consumer<Outcome<SmoothResult>> eachSeries) {
+        SmoothingRun.runEach(
+                smoother.spec(),
+                data.mapped(),
+                column,
+                (series, found) -> eachSeries.accept(new Outcome<>(
+                        series,
+                        found,
+                        run -> new SmoothResult(
+                                run.outcome(),
+                                run.rows().stream()
+                                        .map(row -> new SmoothedRow(run.names(), row))
+                                        .toList()))));
+    }
+
+    /**
+     * Forecasts each series. If the {@linkplain Forecaster#future future data} has the panel's column, each series takes its own rows
+     * of it, and otherwise all take all.
+     */
+    public void forecast(Forecaster forecaster, Consumer<Outcome<Forecast>> eachSeries) {
+        forecaster
+                .plan()
+                .runEach(
+                        data.mapped(),
+                        column,
+                        (series, found) -> eachSeries.accept(new Outcome<>(
+                                series,
+                                found,
+                                run -> new Forecast(
+                                        new FilterSummary(run.outcome()),
+                                        run.rows().stream()
+                                                .map(ahead ->
+                                                        new ForecastRow(run.names(), ahead.row(), ahead.marginals()))
+                                                .toList()))));
     }
 
     /** Fits each series. */

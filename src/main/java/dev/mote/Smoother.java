@@ -64,6 +64,10 @@ public final class Smoother {
         return new SmoothSummary(smooth(data, Objects.requireNonNull(eachRow)));
     }
 
+    FilterSpec spec() {
+        return spec;
+    }
+
     private SmoothingRun.Outcome smooth(Data data, Consumer<SmoothedRow> eachRow) {
         return SmoothingRun.run(spec, data.mapped(), (names, row) -> eachRow.accept(new SmoothedRow(names, row)));
     }

@@ -9,7 +9,7 @@ import java.io.Serializable;
 import java.util.List;
 
 /** A cluster in this process, which passes every task and result through bytes. */
-final class SerializingCluster implements Cluster {
+public final class SerializingCluster implements Cluster {
     int tasks;
 
     @Override

@@ -1,6 +1,7 @@
 package dev.mote.cli;
 
 import dev.mote.Data;
+import dev.mote.Estimate;
 import dev.mote.FilterResult;
 import dev.mote.FilterSummary;
 import dev.mote.Model;
@@ -88,19 +89,16 @@ final class FilterCommand extends ModelCommand.WithData {
         }
         try (CheckpointOptions.Table table =
                 checkpoints.open(output, output.table, terminal, modelOptions.file, dataFile)) {
-            EstimateTable rows = rows(table.file(), filter.model());
-            FilterSummary summary = filter.run(data(), rows);
+            RowTable<Estimate> rows = rows(table.file(), filter.model());
+            FilterSummary summary = filter.run(data(), rows::write);
             table.commit();
             return summary;
         }
     }
 
     private void filterEach(String column, ParticleFilter given, List<String> quantities) {
-        Function<FilterSummary, PanelSummary.SeriesSummary> summarizer = result -> new PanelSummary.SeriesSummary(
-                result.info(),
-                result.notes(),
-                "log-likelihood " + TextSummary.decimals(result.logLikelihood(), 4) + ", "
-                        + TextSummary.counted(result.info().rows(), "row"),
+        Function<FilterSummary, PanelSummary.SeriesSummary> summarizer = result -> PanelSummary.SeriesSummary.of(
+                result,
                 JsonSummary.fields(result instanceof FilterResult whole ? whole.summary() : result, quantities));
         PanelSummary summary;
         try (TableFile table = output.open(terminal, modelOptions.file, dataFile);
@@ -113,24 +111,24 @@ final class FilterCommand extends ModelCommand.WithData {
                 panel.summarize(filter, outcome -> summary.add(outcome, summarizer));
                 summary.requireAny();
             } else {
-                EstimateTable rows = rows(table, filter.model());
+                RowTable<Estimate> rows = rows(table, filter.model());
                 panel.filter(
                         filter,
                         outcome -> summary.add(outcome, result -> {
                             result.estimates()
-                                    .forEach(estimate -> rows.accept(Map.of(column, outcome.series()), estimate));
+                                    .forEach(estimate -> rows.write(Map.of(column, outcome.series()), estimate));
                             return summarizer.apply(result);
                         }));
                 summary.requireAny();
                 table.commit();
             }
         }
-        summary.write(output, terminal);
+        summary.write(output.json, output.table, terminal);
     }
 
-    private EstimateTable rows(TableFile table, Model model) {
+    private RowTable<Estimate> rows(TableFile table, Model model) {
         List<String> tunes = model.tunes();
-        return new EstimateTable(
+        return RowTable.ofEstimates(
                 table,
                 column -> tunes.contains(column.header()) || extras.shows(column, filterOptions.method.hasTargetEss()));
     }

@@ -121,7 +121,7 @@ final class FitCommand extends ModelCommand.WithData {
                                     fit.info(), fit.notes(), line, json -> write(fit, json));
                         }));
         summary.requireAny();
-        return () -> summary.write(output, terminal);
+        return () -> summary.write(output.json, output.table, terminal);
     }
 
     private static void write(Fit fit, JsonGenerator json) throws IOException {

@@ -6,9 +6,11 @@ import dev.mote.Forecast;
 import dev.mote.ForecastRow;
 import dev.mote.Forecaster;
 import dev.mote.InputException;
+import dev.mote.Panel;
 import dev.mote.ParticleFilter;
 import java.io.PrintWriter;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -57,6 +59,9 @@ final class ForecastCommand extends ModelCommand.WithData {
     @Mixin
     private CheckpointOptions checkpoints = new CheckpointOptions();
 
+    @Mixin
+    private ByOptions by = new ByOptions();
+
     @Override
     public void run() {
         checkpoints.run(terminal, this::forecast);
@@ -65,24 +70,57 @@ final class ForecastCommand extends ModelCommand.WithData {
     private void forecast() {
         ParticleFilter filter = engineOptions.applyTo(filterOptions.applyTo(
                 modelOptions.filter(modelOptions.read()).quantiles(quantiles.probabilities(checkpoints.quantiles()))));
+        if (by.column != null) {
+            report.refuseMany();
+            forecastEach(by.column, filter).write(output.json, output.table, terminal);
+            return;
+        }
         ShownStatistics statistics;
         Forecast forecast;
         try (ReportOptions.ReportFile reportFile = report.open();
                 Progress progress = new Progress(terminal, output.table)) {
-            Forecaster forecaster = Forecaster.of(checkpoints.applyTo(report.applyTo(filter), progress));
-            forecaster = horizon == null
-                    ? forecaster
-                    : forecaster.horizon((int) Arguments.whole("--horizon", horizon, 1, Forecaster.LONGEST_HORIZON));
-            forecaster = futureFile == null ? forecaster : forecaster.future(future(futureFile, forecaster.inputs()));
+            Forecaster forecaster = forecaster(checkpoints.applyTo(report.applyTo(filter), progress));
             statistics = new ShownStatistics(forecaster.quantities(), forecaster.probabilities());
             forecast = run(forecaster, statistics);
             reportFile.write(forecast.filter()::report, forecast.filter().info());
         }
         if (output.json) {
-            json(forecast, statistics);
+            JsonSummary.write(forecast.filter().info(), terminal.out(), fields(forecast, statistics));
         } else {
             text(forecast, statistics, OutputOptions.summaryStream(output.table, terminal));
         }
+    }
+
+    private PanelSummary forecastEach(String column, ParticleFilter filter) {
+        try (TableFile table = output.table == null ? null : open(output.table);
+                Progress progress = new Progress(terminal, output.table, "Series")) {
+            Forecaster forecaster = forecaster(checkpoints.applyTo(filter, progress));
+            ShownStatistics statistics = new ShownStatistics(forecaster.quantities(), forecaster.probabilities());
+            RowTable<ForecastRow> rows = table == null ? null : RowTable.ofForecast(table, statistics);
+            PanelSummary summary = new PanelSummary(column, progress);
+            Panel.of(dataOptions.read(dataFile, terminal.in()), column)
+                    .forecast(
+                            forecaster,
+                            outcome -> summary.add(outcome, result -> {
+                                if (rows != null) {
+                                    result.rows().forEach(row -> rows.write(Map.of(column, outcome.series()), row));
+                                }
+                                return PanelSummary.SeriesSummary.of(result.filter(), fields(result, statistics));
+                            }));
+            summary.requireAny();
+            if (table != null) {
+                table.commit();
+            }
+            return summary;
+        }
+    }
+
+    private Forecaster forecaster(ParticleFilter filter) {
+        Forecaster forecaster = Forecaster.of(filter);
+        forecaster = horizon == null
+                ? forecaster
+                : forecaster.horizon((int) Arguments.whole("--horizon", horizon, 1, Forecaster.LONGEST_HORIZON));
+        return futureFile == null ? forecaster : forecaster.future(future(futureFile, forecaster.inputs()));
     }
 
     /** It shares the data's names for its columns. Options about lines and order are for the data's file alone. */
@@ -108,18 +146,7 @@ final class ForecastCommand extends ModelCommand.WithData {
         }
         try (TableFile table = open(output.table)) {
             Forecast forecast = forecaster.run(dataOptions.read(dataFile, terminal.in(), checkpoints.isLive()));
-            table.text(forecast.rows().getFirst().timeName());
-            statistics.headers().forEach(table::text);
-            table.endRow();
-            for (ForecastRow row : forecast.rows()) {
-                table.text(row.label());
-                for (String quantity : statistics.quantities()) {
-                    for (double value : statistics.values(row, quantity)) {
-                        table.number(value);
-                    }
-                }
-                table.endRow();
-            }
+            forecast.rows().forEach(RowTable.ofForecast(table, statistics)::write);
             table.commit();
             return forecast;
         }
@@ -135,9 +162,9 @@ final class ForecastCommand extends ModelCommand.WithData {
         return output.open(target, terminal, inputs);
     }
 
-    private void json(Forecast forecast, ShownStatistics statistics) {
+    private static JsonSummary.Fields fields(Forecast forecast, ShownStatistics statistics) {
         FilterSummary filter = forecast.filter();
-        JsonSummary.write(filter.info(), terminal.out(), json -> {
+        return json -> {
             JsonSummary.number(json, "log_likelihood", filter.logLikelihood());
             json.writeNumberField("horizon", forecast.rows().size());
             json.writeArrayFieldStart("forecast");
@@ -150,7 +177,7 @@ final class ForecastCommand extends ModelCommand.WithData {
             }
             json.writeEndArray();
             JsonSummary.notes(json, filter.notes());
-        });
+        };
     }
 
     private static void text(Forecast forecast, ShownStatistics statistics, PrintWriter out) {

@@ -2,6 +2,7 @@ package dev.mote.cli;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.mote.FilterException;
+import dev.mote.FilterSummary;
 import dev.mote.InputException;
 import dev.mote.MoteException;
 import dev.mote.Outcome;
@@ -30,7 +31,17 @@ final class PanelSummary {
     private int notes;
 
     /** What is kept of a series that finished. */
-    record SeriesSummary(RunInfo info, List<String> notes, String line, JsonSummary.Fields fields) {}
+    record SeriesSummary(RunInfo info, List<String> notes, String line, JsonSummary.Fields fields) {
+        /** One whose line gives a filter's likelihood. */
+        static SeriesSummary of(FilterSummary filter, JsonSummary.Fields fields) {
+            return new SeriesSummary(
+                    filter.info(),
+                    filter.notes(),
+                    "log-likelihood " + TextSummary.decimals(filter.logLikelihood(), 4) + ", "
+                            + TextSummary.counted(filter.info().rows(), "row"),
+                    fields);
+        }
+    }
 
     private record Entry(String name, @Nullable SeriesSummary summary, String failure) {}
 
@@ -70,8 +81,8 @@ final class PanelSummary {
         }
     }
 
-    /** Writes it, and then fails if any series did. */
-    void write(OutputOptions output, Terminal terminal) {
+    /** Writes it, and then fails if any series did. It takes a table's target, which may be standard output. */
+    void write(boolean asJson, @Nullable String table, Terminal terminal) {
         List<RunInfo> runs = entries.stream()
                 .map(Entry::summary)
                 .filter(Objects::nonNull)
@@ -80,10 +91,10 @@ final class PanelSummary {
         long rows = runs.stream().mapToLong(RunInfo::rows).sum();
         // Series run side by side, so their times overlap.
         double seconds = Math.min(runs.stream().mapToDouble(RunInfo::seconds).sum(), (end - start) / 1e9);
-        if (output.json) {
+        if (asJson) {
             JsonSummary.write(runs.getFirst(), rows, seconds, terminal.out(), this::write);
         } else {
-            PrintWriter out = OutputOptions.summaryStream(output.table, terminal);
+            PrintWriter out = OutputOptions.summaryStream(table, terminal);
             TextSummary.line(
                     out,
                     "Series",

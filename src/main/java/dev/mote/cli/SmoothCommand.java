@@ -1,7 +1,9 @@
 package dev.mote.cli;
 
+import dev.mote.FilterSummary;
 import dev.mote.InputException;
 import dev.mote.Model;
+import dev.mote.Panel;
 import dev.mote.ParticleFilter;
 import dev.mote.RunInfo;
 import dev.mote.SmoothSummary;
@@ -9,7 +11,11 @@ import dev.mote.SmoothedRow;
 import dev.mote.Smoother;
 import dev.mote.Smoothing;
 import java.io.PrintWriter;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -61,6 +67,9 @@ final class SmoothCommand extends ModelCommand.WithData {
     @Mixin
     private CheckpointOptions checkpoints = new CheckpointOptions();
 
+    @Mixin
+    private ByOptions by = new ByOptions();
+
     private @Nullable SmoothedRow first;
 
     @Override
@@ -79,6 +88,11 @@ final class SmoothCommand extends ModelCommand.WithData {
                     + " would both write to standard output. Give --write-paths a file.");
         }
         String onScreen = pathsFile != null && Destination.isStandardOutput(pathsFile) ? pathsFile : output.table;
+        if (by.column != null) {
+            report.refuseMany();
+            smoothEach(by.column, filter, statistics, onScreen).write(output.json, onScreen, terminal);
+            return;
+        }
         SmoothSummary summary;
         try (ReportOptions.ReportFile reportFile = report.open();
                 Progress progress = new Progress(terminal, onScreen)) {
@@ -86,7 +100,7 @@ final class SmoothCommand extends ModelCommand.WithData {
             reportFile.write(summary.filter()::report, summary.filter().info());
         }
         if (output.json) {
-            json(summary);
+            JsonSummary.write(summary.filter().info(), terminal.out(), fields(summary));
         } else {
             text(summary, statistics, OutputOptions.summaryStream(onScreen, terminal));
         }
@@ -105,16 +119,12 @@ final class SmoothCommand extends ModelCommand.WithData {
         try (CheckpointOptions.Table table = output.table == null
                         ? null
                         : checkpoints.open(output, output.table, terminal, modelOptions.file, dataFile);
-                TableFile pathTable =
-                        pathsFile == null ? null : output.open(pathsFile, terminal, modelOptions.file, dataFile)) {
-            if (output.table != null && pathsFile != null && Arguments.isSameFile(output.table, pathsFile)) {
-                throw new InputException("-o and --write-paths both name " + pathsFile + ". Give each its own file.");
-            }
+                TableFile pathTable = openPaths()) {
             Consumer<SmoothedRow> eachRow = row -> first = first == null ? row : first;
-            eachRow = table == null ? eachRow : eachRow.andThen(SmoothTables.estimates(table.file(), statistics));
+            eachRow = table == null ? eachRow : eachRow.andThen(RowTable.ofSmoothed(table.file(), statistics)::write);
             eachRow = pathTable == null
                     ? eachRow
-                    : eachRow.andThen(SmoothTables.paths(pathTable, statistics.quantities()));
+                    : eachRow.andThen(RowTable.ofPaths(pathTable, statistics.quantities())::write);
             SmoothSummary summary =
                     smoother.run(dataOptions.read(dataFile, terminal.in(), checkpoints.isLive()), eachRow);
             if (table != null) {
@@ -127,13 +137,48 @@ final class SmoothCommand extends ModelCommand.WithData {
         }
     }
 
-    private void json(SmoothSummary summary) {
-        JsonSummary.write(summary.filter().info(), terminal.out(), json -> {
-            json.writeStringField("method", summary.method().toString());
-            JsonSummary.number(json, "log_likelihood", summary.filter().logLikelihood());
-            JsonSummary.number(json, "lowest_ess", summary.lowestEss());
-            JsonSummary.notes(json, summary.filter().notes());
-        });
+    private PanelSummary smoothEach(
+            String column, ParticleFilter filter, ShownStatistics statistics, @Nullable String onScreen) {
+        try (TableFile table = output.open(terminal, modelOptions.file, dataFile);
+                TableFile pathTable = openPaths();
+                Progress progress = new Progress(terminal, onScreen, "Series")) {
+            List<RowTable<SmoothedRow>> tables = Stream.concat(
+                            Stream.ofNullable(table).map(own -> RowTable.ofSmoothed(own, statistics)),
+                            Stream.ofNullable(pathTable).map(own -> RowTable.ofPaths(own, statistics.quantities())))
+                    .toList();
+            PanelSummary summary = new PanelSummary(column, progress);
+            Panel.of(dataOptions.read(dataFile, terminal.in()), column)
+                    .smooth(
+                            smoother(checkpoints.applyTo(filter, progress)),
+                            outcome -> summary.add(outcome, result -> {
+                                tables.forEach(own ->
+                                        result.rows().forEach(row -> own.write(Map.of(column, outcome.series()), row)));
+                                return PanelSummary.SeriesSummary.of(result.filter(), fields(result));
+                            }));
+            summary.requireAny();
+            Stream.of(table, pathTable).filter(Objects::nonNull).forEach(TableFile::commit);
+            return summary;
+        }
+    }
+
+    private @Nullable TableFile openPaths() {
+        if (output.table != null && pathsFile != null && Arguments.isSameFile(output.table, pathsFile)) {
+            throw new InputException("-o and --write-paths both name " + pathsFile + ". Give each its own file.");
+        }
+        return pathsFile == null ? null : output.open(pathsFile, terminal, modelOptions.file, dataFile);
+    }
+
+    private static JsonSummary.Fields fields(SmoothSummary whole) {
+        // A panel keeps these until its end, so they must not hold a series' rows.
+        Smoothing chosen = whole.method();
+        FilterSummary filter = whole.filter();
+        double lowestEss = whole.lowestEss();
+        return json -> {
+            json.writeStringField("method", chosen.toString());
+            JsonSummary.number(json, "log_likelihood", filter.logLikelihood());
+            JsonSummary.number(json, "lowest_ess", lowestEss);
+            JsonSummary.notes(json, filter.notes());
+        };
     }
 
     /** The last row is the filter's, so the first shows what smoothing does. */

@@ -7,13 +7,13 @@ import dev.mote.data.table.GroupSource;
 import dev.mote.option.Options;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.StreamSupport;
 
 /** Runs each series of a long table with one seed, here or on a cluster. */
@@ -26,6 +26,9 @@ public final class PanelRun {
         T run(FilterSpec spec, MappedData series);
     }
 
+    /** One series, and what is done with it. */
+    private record Member<T>(SeriesTask<T> task, GroupSource.Group group) implements Serializable {}
+
     private PanelRun() {}
 
     /** Hands on each series' name and result, in the order of their first rows. */
@@ -34,6 +37,16 @@ public final class PanelRun {
             MappedData data,
             String column,
             SeriesTask<T> task,
+            BiConsumer<String, TaskResult<T>> eachSeries) {
+        runByName(given, data, column, _ -> task, eachSeries);
+    }
+
+    /** The same, with a task for each series' name. */
+    static <T extends Serializable> void runByName(
+            FilterSpec given,
+            MappedData data,
+            String column,
+            Function<String, SeriesTask<T>> taskOf,
             BiConsumer<String, TaskResult<T>> eachSeries) {
         FilterSpec spec = given.seeded();
         Monitor monitor = spec.get(Options.MONITOR);
@@ -44,6 +57,8 @@ public final class PanelRun {
                 data.source().split(column, spec.model().request(), mapping, notes);
         notes.forEach(monitor::note);
         List<String> names = List.copyOf(groups.keySet());
+        List<Member<T>> members = new ArrayList<>();
+        groups.forEach((name, group) -> members.add(new Member<>(taskOf.apply(name), group)));
         int[] done = {0};
         Consumer<TaskResult<T>> eachResult = result -> {
             if (result.failure() instanceof EngineException failure) {
@@ -52,29 +67,24 @@ public final class PanelRun {
             eachSeries.accept(names.get(done[0]++), result);
         };
         if (spec.has(Options.CLUSTER)) {
-            distribute(spec, task, mapping, List.copyOf(groups.values())).forEach(eachResult);
+            distribute(spec, mapping, members).forEach(eachResult);
             monitor.progress(done[0], done[0]);
         } else {
             monitor.progress(0, names.size());
-            runHere(
-                    spec,
-                    task,
-                    mapping,
-                    groups.values(),
-                    eachResult.andThen(_ -> monitor.progress(done[0], names.size())));
+            runHere(spec, mapping, members, eachResult.andThen(_ -> monitor.progress(done[0], names.size())));
         }
     }
 
     private static <T extends Serializable> List<TaskResult<T>> distribute(
-            FilterSpec spec, SeriesTask<T> task, ColumnMapping mapping, List<GroupSource.Group> groups) {
+            FilterSpec spec, ColumnMapping mapping, List<Member<T>> groups) {
         int each = Math.ceilDiv(
                 groups.size(), Math.max(1, spec.get(Options.CLUSTER).width()) * TASKS_PER_SLOT);
         List<ClusterTask.Body<ArrayList<TaskResult<T>>>> bodies = new ArrayList<>();
         for (int from = 0; from < groups.size(); from += each) {
-            List<GroupSource.Group> some = List.copyOf(groups.subList(from, Math.min(from + each, groups.size())));
+            List<Member<T>> some = List.copyOf(groups.subList(from, Math.min(from + each, groups.size())));
             bodies.add(own -> {
                 ArrayList<TaskResult<T>> results = new ArrayList<>();
-                runHere(own, task, mapping, some, results::add);
+                runHere(own, mapping, some, results::add);
                 return results;
             });
         }
@@ -84,16 +94,13 @@ public final class PanelRun {
     }
 
     private static <T extends Serializable> void runHere(
-            FilterSpec spec,
-            SeriesTask<T> task,
-            ColumnMapping mapping,
-            Collection<GroupSource.Group> groups,
-            Consumer<TaskResult<T>> eachResult) {
+            FilterSpec spec, ColumnMapping mapping, List<Member<T>> members, Consumer<TaskResult<T>> eachResult) {
         List<SeriesPool.Work<T>> series = new ArrayList<>();
-        for (GroupSource.Group group : groups) {
+        for (Member<T> member : members) {
+            GroupSource.Group group = member.group;
             series.add(new SeriesPool.Work<>(
                     StreamSupport.stream(group.cells().spliterator(), false).count(),
-                    own -> TaskResult.of(() -> task.run(own, new MappedData(new GroupSource(group), mapping)))));
+                    own -> TaskResult.of(() -> member.task.run(own, new MappedData(new GroupSource(group), mapping)))));
         }
         SeriesPool.run(
                 spec,

@@ -10,6 +10,7 @@ import dev.mote.report.ReportCollector;
 import dev.mote.smooth.SmoothedEstimate;
 import dev.mote.smooth.SmootherFactory;
 import dev.mote.smooth.SmootherOptions;
+import java.io.Serializable;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BiConsumer;
@@ -29,7 +30,7 @@ public final class SmoothingRun implements SeriesFilter.Extension {
     private double lowestEss = Double.NaN;
 
     /** How it went. */
-    public record Outcome(Smoothing method, FilterOutcome filter, double lowestEss) {}
+    public record Outcome(Smoothing method, FilterOutcome filter, double lowestEss) implements Serializable {}
 
     private SmoothingRun(FilterSpec spec, BiConsumer<ResultNames, SmoothedEstimate> eachRow) {
         this.spec = spec;
@@ -54,6 +55,18 @@ public final class SmoothingRun implements SeriesFilter.Extension {
         SmoothingRun run = new SmoothingRun(spec.resolved(), eachRow);
         FilterOutcome filter = new SeriesFilter(spec, FilterSpec::smoothingJob, data).run(Optional.of(run));
         return new Outcome(Objects.requireNonNull(run.method), filter, run.lowestEss);
+    }
+
+    /** Smooths each series of a long table. What would fail for every series is refused at once. */
+    public static void runEach(
+            FilterSpec spec,
+            MappedData data,
+            String column,
+            BiConsumer<String, TaskResult<SeriesRows<Outcome, SmoothedEstimate>>> eachSeries) {
+        spec.requireNoCheckpoint();
+        spec.smoothingJob();
+        PanelRun.run(
+                spec, data, column, (own, series) -> SeriesRows.of(eachRow -> run(own, series, eachRow)), eachSeries);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package dev.mote.smooth;
 
 import dev.mote.data.Row;
+import java.io.Serializable;
 
 /**
  * One row's smoothing distribution. Each array has an entry for each state and report.
@@ -10,7 +11,8 @@ import dev.mote.data.Row;
  * @param paths one value for each sampled path, or none if they were not requested
  */
 public record SmoothedEstimate(
-        Row row, double[] means, double[] sds, double[][] quantiles, double ess, double[][] paths) {
+        Row row, double[] means, double[] sds, double[][] quantiles, double ess, double[][] paths)
+        implements Serializable {
     SmoothedEstimate withEss(double other) {
         return new SmoothedEstimate(row, means, sds, quantiles, other, paths);
     }

@@ -75,35 +75,13 @@ class WorkspaceTest {
             Reals xy = workspace.reals(reals);
             Integers integers = workspace.longs(13, count);
             Reals results = workspace.reals(9, count);
-            workspace.forEach("arithmetic", count, (loop, i) -> {
+            workspace.forEach("arithmetic", count, (_, i) -> {
                 IntValue a = ab.get(0, i);
                 IntValue b = ab.get(1, i);
                 RealValue x = xy.get(0, i);
                 RealValue y = xy.get(1, i);
-                List<IntValue> exact = List.of(
-                        a.plus(b),
-                        a.minus(loop.integer(-5)),
-                        a.times(b),
-                        a.over(b.max(1)),
-                        a.timesHigh(b),
-                        a.and(b).xor(a.or(9)),
-                        a.shiftLeft(3),
-                        a.shiftRight(3),
-                        a.shiftRightUnsigned(3),
-                        a.min(b),
-                        x.below(y),
-                        x.is(y),
-                        x.toInteger());
-                List<RealValue> rounded = List.of(
-                        x.plus(y),
-                        x.minus(loop.real(0.1)),
-                        x.times(y).plus(x),
-                        x.over(y),
-                        x.sqrt(),
-                        x.max(y),
-                        a.toReal(),
-                        x.apply(LOG),
-                        x.min(0).apply(WEIGHT));
+                List<IntValue> exact = integerResults(a, b, x, y);
+                List<RealValue> rounded = realResults(a, x, y);
                 IntStream.range(0, exact.size()).forEach(column -> integers.set(column, i, exact.get(column)));
                 IntStream.range(0, rounded.size()).forEach(column -> results.set(column, i, rounded.get(column)));
             });
@@ -313,6 +291,36 @@ class WorkspaceTest {
                 assertThat(workspace.take(inverse).get().ints(0)).isEqualTo(expected);
             }
         }
+    }
+
+    private static List<IntValue> integerResults(IntValue a, IntValue b, RealValue x, RealValue y) {
+        return List.of(
+                a.plus(b),
+                a.minus(a.loop().integer(-5)),
+                a.times(b),
+                a.over(b.max(1)),
+                a.timesHigh(b),
+                a.and(b).xor(a.or(9)),
+                a.shiftLeft(3),
+                a.shiftRight(3),
+                a.shiftRightUnsigned(3),
+                a.min(b),
+                x.below(y),
+                x.is(y),
+                x.toInteger());
+    }
+
+    private static List<RealValue> realResults(IntValue a, RealValue x, RealValue y) {
+        return List.of(
+                x.plus(y),
+                x.minus(x.loop().real(0.1)),
+                x.times(y).plus(x),
+                x.over(y),
+                x.sqrt(),
+                x.max(y),
+                a.toReal(),
+                x.apply(LOG),
+                x.min(0).apply(WEIGHT));
     }
 
     private static Cloud open(EngineVariant variant, Precision precision) {

@@ -44,6 +44,10 @@ final class ColumnSelector {
         return new ColumnSelection(values, time, tentative, allObserved || (width == 1 && !values.isEmpty()));
     }
 
+    boolean has(String header) {
+        return find(header) != NONE;
+    }
+
     int keyColumn(String header) {
         int column = find(header);
         if (column == NONE) {

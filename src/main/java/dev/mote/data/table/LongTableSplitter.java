@@ -92,13 +92,17 @@ final class LongTableSplitter {
         return groups;
     }
 
+    static String normalForm(String name) {
+        return Normalizer.normalize(name, Normalizer.Form.NFC).replaceAll("(?U)\\s+", " ");
+    }
+
     /** Names that differ only in white space or Unicode form are one series, under its first spelling. */
     private String seriesOf(Cell name) {
         return byText.computeIfAbsent(name.text(), text -> {
             if (text.indexOf('\uFFFD') >= 0) {
                 throw column.error(name, " cannot be read as a name." + CellText.encodingAdvice(text));
             }
-            String plain = Normalizer.normalize(text, Normalizer.Form.NFC).replaceAll("(?U)\\s+", " ");
+            String plain = normalForm(text);
             String own = byNormalForm.computeIfAbsent(plain, _ -> text);
             String like = byLowerCase.computeIfAbsent(plain.toLowerCase(Locale.ROOT), _ -> own);
             if (!like.equals(own)) {
