@@ -41,7 +41,7 @@ final class MethodCompiler {
         bootstrap = model.compile(precision);
         ParticleColumns own =
                 method.marginalize() ? KalmanStep.columns(model, method.storesRtsStep()) : bootstrap.columns();
-        int added = augmentation == null ? 0 : augmentation.dimension();
+        int added = augmentation == null ? 0 : augmentation.width();
         columns = new ParticleColumns(own.outputWidth(), own.modelWidth() + added, own.variances());
     }
     /** A model that has been checked can fail here only by growing past a limit. */

@@ -8,6 +8,7 @@ import dev.mote.data.Row;
 import dev.mote.engine.Engine;
 import dev.mote.engine.StreamIds;
 import dev.mote.engine.WeightSummary;
+import dev.mote.filter.collect.Collector;
 import dev.mote.filter.system.BatchParameters;
 import dev.mote.filter.system.FilterJob;
 import java.util.ArrayList;
@@ -15,6 +16,8 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Filters whose states are {@linkplain StateAugmentation augmented} with the parameters. They take the job's method, and a filter's bits do
@@ -26,8 +29,7 @@ public final class AugmentedFilter implements AutoCloseable {
     private final FilterJob job;
     private final FilterLoop run;
     private final int firstColumn;
-    private long rows;
-    private double time;
+    private @Nullable KernelShrinkage shrinkage;
 
     /**
      * One filter's particles, without their states.
@@ -42,13 +44,15 @@ public final class AugmentedFilter implements AutoCloseable {
             BatchParameters batch,
             Engine engine,
             String timeName,
-            Consumer<String> notes) {
+            Consumer<String> notes,
+            DoubleConsumer ess) {
         this.augmentation = augmentation;
         parameters = plain.parameters();
         CompiledModel compiled = plain.model()
                 .compile(plain.compiled().precision(), plain.compiled().method(), augmentation);
-        double[] unperturbed =
-                augmentation.inputs(parameters, StateAugmentation.Perturbation.none(augmentation.dimension()));
+        double[] unperturbed = augmentation.drawsFromPrior()
+                ? parameters
+                : augmentation.inputs(parameters, StateAugmentation.Perturbation.none(augmentation.dimension()));
         int filters = Math.max(1, batch.parameters().size());
         job = new FilterJob(
                 plain.model(),
@@ -60,20 +64,32 @@ public final class AugmentedFilter implements AutoCloseable {
                 plain.seed(),
                 new BatchParameters(Collections.nCopies(batch.parameters().size(), unperturbed), batch.streams()));
         firstColumn = compiled.columns().modelWidth() - augmentation.dimension();
-        run = new FilterLoop(job, engine, timeName, notes);
+        run = new FilterLoop(
+                new Collector.Context(job, engine, timeName, -1, new double[0], notes),
+                List.of(),
+                estimate -> ess.accept(estimate.ess()));
     }
 
-    /** One filter that starts from the prior. It throws if all its particles are ruled out. */
+    /**
+     * One filter that starts from the prior, and can {@link #shrink}. It throws if all its particles are ruled out.
+     *
+     * @param ess hears of each row's, in order, once the engine has finished it
+     */
     public static AugmentedFilter fromPrior(
-            FilterJob job, ParameterTransform transform, Engine engine, String timeName, Consumer<String> notes) {
-
+            FilterJob job,
+            ParameterTransform transform,
+            Engine engine,
+            String timeName,
+            Consumer<String> notes,
+            DoubleConsumer ess) {
         return new AugmentedFilter(
                 job,
                 new StateAugmentation(transform.priors(), true),
                 BatchParameters.REPLICATES,
                 engine,
                 timeName,
-                notes);
+                notes,
+                ess);
     }
 
     /** Some filters that {@linkplain #restart start} from given particles. Each may have a likelihood of zero. */
@@ -87,7 +103,7 @@ public final class AugmentedFilter implements AutoCloseable {
         BatchParameters batch = new BatchParameters(Collections.nCopies(filters, job.parameters()), streams);
 
         return new AugmentedFilter(
-                job, new StateAugmentation(transform.priors(), false), batch, engine, timeName, _ -> {});
+                job, new StateAugmentation(transform.priors(), false), batch, engine, timeName, _ -> {}, _ -> {});
     }
 
     public StateAugmentation augmentation() {
@@ -113,39 +129,26 @@ public final class AugmentedFilter implements AutoCloseable {
                 samples.stream().map(ParameterSample::logWeights).toList();
         run.system().resume(next, new double[samples.size()], cloud -> cloud.load(members, logWeights));
         run.restart(next, 0, 0);
-        rows = 0;
     }
 
-    /** Sets how a single filter is perturbed from the next row on. */
-    public void setPerturbation(StateAugmentation.Perturbation perturbation) {
-        List<double[]> inputs = List.of(augmentation.inputs(parameters, perturbation));
-        run.restart(job.withBatch(new BatchParameters(inputs, job.batch().streams())), rows, time);
-    }
-
-    /** Queues a row. With moments, its {@link #summary} will have them. */
+    /** Queues a row. */
     public void add(Row row, boolean moments) {
         withParametersInFaults(() -> run.add(row, moments));
-        rows++;
-        time = row.time();
+    }
+
+    /** Queues {@link KernelShrinkage} by a factor, between a row that was added with moments and the next. */
+    public void shrink(double factor) {
+        if (shrinkage == null) {
+            shrinkage = new KernelShrinkage(run.system(), augmentation);
+            run.moveAfterResampling(shrinkage::move);
+        }
+        shrinkage.prepare(factor);
     }
 
     /** Waits for the rows that were added, and returns each filter's log-likelihood of all so far. */
     public double[] logLikelihoods() {
         flush();
         return run.system().likelihood.each();
-    }
-
-    /** A filter's summary of the last row, with the moments of its coordinates alone. */
-    public WeightSummary summary(int filter) {
-        flush();
-        WeightSummary all = run.system().latest().get(filter);
-        int end = firstColumn + augmentation.dimension();
-        return new WeightSummary(
-                all.maxLogWeight(),
-                all.weightSum(),
-                all.squaredWeightSum(),
-                Arrays.copyOfRange(all.means(), firstColumn, end),
-                Arrays.copyOfRange(all.variances(), firstColumn, end));
     }
 
     /** A copy of a filter's particles after the last row. */

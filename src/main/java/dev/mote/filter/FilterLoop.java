@@ -70,6 +70,12 @@ public final class FilterLoop implements AutoCloseable {
     private OptionalLong runningSince = OptionalLong.empty();
 
     private long particleSteps;
+    private Move move = (opening, _) -> opening;
+
+    /** Work between a row's resampling and its step. It takes and returns the passes that the next advance must open with. */
+    interface Move {
+        List<Pass> apply(List<Pass> opening, Supplier<String> where);
+    }
 
     /** One that gives only its likelihood and its particles. */
     public FilterLoop(FilterJob job, Engine engine, String timeName, Consumer<String> notes) {
@@ -120,7 +126,7 @@ public final class FilterLoop implements AutoCloseable {
         if (!opening.isEmpty() && system.job().replicates() == 1) {
             collectors.forEach(collector -> collector.beforeResampling(particles()));
         }
-        List<Pass> passes = new ArrayList<>(runPilots(new PilotRuns(system, step, opening, where)));
+        List<Pass> passes = new ArrayList<>(runPilots(new PilotRuns(system, step, move.apply(opening, where), where)));
         passes.addAll(step.passes(0, tuning.tunings()));
         boolean collects = (moments && context.probabilities().length > 0) || !collectors.isEmpty();
         // The replicates' weights come from the host, once it has pooled the row.
@@ -245,6 +251,10 @@ public final class FilterLoop implements AutoCloseable {
     /** Has each row's summaries handed on, in a batch whose filters are not pooled here. */
     void sendSummaries(Consumer<List<ReplicateSummary>> consumer) {
         summaries = consumer;
+    }
+
+    void moveAfterResampling(Move given) {
+        move = given;
     }
 
     ParticleSystem system() {

@@ -25,6 +25,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -97,6 +98,7 @@ class FilterBatchTest {
 
     /** The filters share one stream, so a copy goes on just as its source would have. One source has failed. */
     @OnEveryEngine
+    @Tag("long")
     void savedFiltersGoOnInThePlacesThatTheyWereCopiedTo(EngineKind engine) {
         InferenceProblem problem = TestContexts.problem(Installed.filter(MODEL, engine), DATA);
         List<Row> rows = problem.rows().subList(0, 24);

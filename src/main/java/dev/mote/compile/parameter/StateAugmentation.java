@@ -7,10 +7,13 @@ import dev.mote.compile.model.Scope;
 import dev.mote.language.Declaration;
 import dev.mote.language.Expression;
 import dev.mote.math.Distribution;
+import dev.mote.math.Draws;
 import dev.mote.math.Mixture;
 import dev.mote.math.Noise;
 import dev.mote.program.Bool;
 import dev.mote.program.Dependence;
+import dev.mote.program.Kernel;
+import dev.mote.program.KernelBuilder;
 import dev.mote.program.Lists;
 import dev.mote.program.Real;
 import java.util.ArrayList;
@@ -19,11 +22,11 @@ import java.util.List;
 import java.util.TreeSet;
 
 /**
- * Augments the state with the free parameters, as unconstrained coordinates in a particle's last columns. They are
- * perturbed before {@code initial}, and once at each row, by the kernel that observes it. The prologue takes a {@link
- * Perturbation} after the model's parameters.
+ * Augments the state with the free parameters, as unconstrained coordinates in a particle's last columns.
  *
- * @param drawsFromPrior whether {@code initial} draws the coordinates. If not, it reads those that were loaded.
+ * @param drawsFromPrior whether {@code initial} draws the coordinates. They then move only between the model's kernels, with
+ *     the normals of a {@link #noiseKernel}. If not, it reads those that were loaded, and the prologue takes a {@link
+ *     Perturbation} after the model's parameters. That applies before {@code initial}, and in the kernel that observes a row.
  */
 public record StateAugmentation(Priors priors, boolean drawsFromPrior) {
     /** With more coordinates than this, their noises are independent: a full matrix would cost more than most models. */
@@ -31,20 +34,38 @@ public record StateAugmentation(Priors priors, boolean drawsFromPrior) {
 
     /**
      * The perturbation of one filter's coordinates u. With e = cholesky·z for standard normal z, {@code initial} sees u
-     * + initialScale·e, and each row shrinkage·u + shift + rowScale·e.
+     * + initialScale·e, and each row u + rowScale·e.
      *
      * @param cholesky lower triangular, or diagonal unless the augmentation {@link #correlates}
      */
-    public record Perturbation(
-            double shrinkage, double[] shift, double[] initialScale, double[] rowScale, double[][] cholesky) {
+    public record Perturbation(double[] initialScale, double[] rowScale, double[][] cholesky) {
         public static Perturbation none(int dimension) {
             double[] zeros = new double[dimension];
-            return new Perturbation(1, zeros, zeros, zeros, new double[dimension][dimension]);
+            return new Perturbation(zeros, zeros, new double[dimension][dimension]);
         }
     }
 
     public int dimension() {
         return priors.dimension();
+    }
+
+    /** The columns that it adds. */
+    public int width() {
+        return (drawsFromPrior ? 2 : 1) * dimension();
+    }
+
+    /**
+     * Draws a standard normal for each coordinate, into as many columns just before the coordinates. It keeps the others,
+     * and its prologue takes the inputs of {@link Draws}.
+     */
+    public Kernel noiseKernel(Precision precision, int modelWidth) {
+        KernelBuilder builder = new KernelBuilder(precision);
+        Draws draws = new Draws(builder);
+        List<Real> columns = Lists.build(modelWidth, builder::column);
+        for (int i = 0; i < dimension(); i++) {
+            columns.set(modelWidth - width() + i, draws.next(Noise.NORMAL));
+        }
+        return builder.build("parameter_noise", builder.logWeight(), columns);
     }
 
     public boolean correlates() {
@@ -55,9 +76,7 @@ public record StateAugmentation(Priors priors, boolean drawsFromPrior) {
     public double[] inputs(double[] parameters, Perturbation perturbation) {
         double[] inputs = Arrays.copyOf(parameters, parameters.length + inputCount());
         int next = parameters.length;
-        inputs[next++] = perturbation.shrinkage;
         for (int i = 0; i < dimension(); i++) {
-            inputs[next++] = perturbation.shift[i];
             inputs[next++] = perturbation.initialScale[i];
             inputs[next++] = perturbation.rowScale[i];
             for (int j = firstCorrelated(i); j <= i; j++) {
@@ -89,22 +108,23 @@ public record StateAugmentation(Priors priors, boolean drawsFromPrior) {
 
     public int inputCount() {
         int size = dimension();
-        return 1 + 3 * size + (correlates() ? size * (size + 1) / 2 : size);
+        return drawsFromPrior ? 0 : 2 * size + (correlates() ? size * (size + 1) / 2 : size);
     }
 
     /** Binds the particle's own parameters in a new kernel's scope, and returns their coordinates. */
     public List<Real> bind(KernelCompiler kernel, int firstColumn, boolean isFirst, boolean observes) {
         // A filter may adapt the tuning numbers, so they stay the prologue's.
         List<Real> tunes = kernel.scope.numbers(Scope.Role.TUNE);
+        boolean perturbs = !drawsFromPrior && (isFirst || observes);
         PriorCompiler compiler;
         if (isFirst && drawsFromPrior) {
             compiler = PriorCompiler.drawn(priors, kernel);
         } else {
             List<Real> loaded = Lists.build(dimension(), i -> kernel.column(firstColumn + i));
-            List<Real> point = isFirst || observes ? perturbed(kernel, loaded, isFirst) : loaded;
+            List<Real> point = perturbs ? perturbed(kernel, loaded, isFirst) : loaded;
             compiler = PriorCompiler.at(priors, kernel, point, true);
         }
-        if ((isFirst || observes) && mayHaveGaps(kernel)) {
+        if ((perturbs || drawsFromPrior) && mayHaveGaps(kernel)) {
             Bool isOutside = compiler.logPrior().is(Double.NEGATIVE_INFINITY);
             kernel.tolerateFaults(isOutside);
             kernel.addWeight(isOutside.select(Double.NEGATIVE_INFINITY, 0));
@@ -115,16 +135,14 @@ public record StateAugmentation(Priors priors, boolean drawsFromPrior) {
 
     private List<Real> perturbed(KernelCompiler kernel, List<Real> coordinates, boolean isFirst) {
         var inputs = kernel.extraInputs.iterator();
-        Real shrinkage = inputs.next();
         List<Real> noise = Lists.build(dimension(), _ -> kernel.draws.next(Noise.NORMAL));
         // A particle that has met a fault keeps its coordinates, for the message.
         Bool isAlive = kernel.builder.logWeight().above(Double.NEGATIVE_INFINITY);
         List<Real> moved = new ArrayList<>();
         for (int i = 0; i < dimension(); i++) {
-            Real shift = inputs.next();
             Real initialScale = inputs.next();
             Real rowScale = inputs.next();
-            Real sum = isFirst ? coordinates.get(i) : coordinates.get(i).fma(shrinkage, shift);
+            Real sum = coordinates.get(i);
             for (int j = firstCorrelated(i); j <= i; j++) {
                 sum = noise.get(j).fma(inputs.next().times(isFirst ? initialScale : rowScale), sum);
             }

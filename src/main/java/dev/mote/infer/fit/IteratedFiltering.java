@@ -88,7 +88,7 @@ final class IteratedFiltering {
         }
         MeanCovariance full = moments.scaled(Math.sqrt(temperature));
         MeanCovariance noise = correlates ? full : MeanCovariance.diagonal(full.mean(), full.sds());
-        return new Perturbation(1, new double[dimension], firstGain, rowGain, noise.cholesky());
+        return new Perturbation(firstGain, rowGain, noise.cholesky());
     }
 
     /** The fewest iterations that it still needs. */

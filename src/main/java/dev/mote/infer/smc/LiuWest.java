@@ -4,22 +4,21 @@ import dev.mote.InputException;
 import dev.mote.Sampling;
 import dev.mote.compile.model.NumberDisplay;
 import dev.mote.compile.parameter.ParameterTransform;
-import dev.mote.compile.parameter.StateAugmentation.Perturbation;
 import dev.mote.data.Row;
 import dev.mote.engine.Engine;
-import dev.mote.engine.WeightSummary;
 import dev.mote.filter.AugmentedFilter;
 import dev.mote.filter.AugmentedFilter.ParameterSample;
 import dev.mote.filter.system.FilterJob;
 import dev.mote.filter.weights.Weights;
 import dev.mote.infer.InferenceProblem;
 import dev.mote.infer.Matrices;
-import dev.mote.infer.MeanCovariance;
 import dev.mote.infer.PosteriorDraws;
 import dev.mote.infer.PosteriorSampler;
 import dev.mote.option.OptionValues;
 import dev.mote.option.Options;
 import java.util.Arrays;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /**
  * The Liu-West filter (Liu and West 2001), whose state is augmented with the parameters. After each row, kernel
@@ -47,26 +46,28 @@ public final class LiuWest implements PosteriorSampler {
         ParameterTransform transform = problem.transform();
         int dimension = transform.dimension();
         Engine engine = problem.engines().choose(size, 1);
-        try (var filter = AugmentedFilter.fromPrior(job, transform, engine, problem.timeName(), problem::note)) {
-            double lowestEss = Double.POSITIVE_INFINITY;
-            int lowestRow = 0;
+        double shrinkage = (3 * discount - 1) / (2 * discount);
+        DoubleStream.Builder byRow = DoubleStream.builder();
+        try (var filter = AugmentedFilter.fromPrior(job, transform, engine, problem.timeName(), problem::note, byRow)) {
             int done = 0;
             problem.progress(0, rows);
             do {
                 Row row = problem.rows().get(done);
-                filter.add(row, true);
-                WeightSummary summary = filter.summary(0);
-                if (summary.effectiveSampleSize() < lowestEss) {
-                    lowestEss = summary.effectiveSampleSize();
-                    lowestRow = done;
-                }
                 // A row that changes no weight leads to no copies, so noise after it would only add bias.
                 boolean weighs = job.compiled().facts().hasFactor()
                         || Arrays.stream(row.observations()).anyMatch(cell -> !Double.isNaN(cell));
-                filter.setPerturbation(weighs ? shrinkage(filter, summary, discount) : Perturbation.none(dimension));
+                filter.add(row, weighs);
+                if (weighs) {
+                    filter.shrink(shrinkage);
+                }
                 problem.monitor().count(size);
                 problem.progress(++done, rows);
             } while (done < rows && !problem.isCancelled());
+            ParameterSample sample = filter.sample(0);
+            double[] ess = byRow.build().toArray();
+            int lowestRow =
+                    IntStream.range(0, ess.length).reduce(0, (lowest, row) -> ess[row] < ess[lowest] ? row : lowest);
+            double lowestEss = ess[lowestRow];
             if (lowestEss < MIN_ESS) {
                 problem.note("At " + problem.where(lowestRow) + " the weight fell on about " + Math.round(lowestEss)
                         + " of the " + size
@@ -76,7 +77,6 @@ public final class LiuWest implements PosteriorSampler {
             if (done < rows) {
                 problem.note("The draws are of the posterior given the first " + done + " of " + rows + " rows.");
             }
-            ParameterSample sample = filter.sample(0);
             double[] weights = Weights.of(sample.logWeights()).compensated().normalized();
             double[][] u = sample.coordinates();
             double[][] values = Matrices.fromColumns(
@@ -84,18 +84,5 @@ public final class LiuWest implements PosteriorSampler {
             return PosteriorDraws.weighted(values, weights, size, null, done == rows)
                     .with("lowest_ess", lowestEss);
         }
-    }
-
-    /** The engine gives the means and the variances, and a subsample the correlations. */
-    private static Perturbation shrinkage(AugmentedFilter filter, WeightSummary summary, double discount) {
-        int dimension = summary.means().length;
-        double a = (3 * discount - 1) / (2 * discount);
-        double[] shift = Matrices.map(summary.means(), mean -> (1 - a) * mean);
-        double[] sds = Matrices.map(summary.variances(), Math::sqrt);
-        MeanCovariance moments = dimension > 1 && filter.augmentation().correlates()
-                ? MeanCovariance.of(filter.sample(0)).withSds(sds)
-                : MeanCovariance.diagonal(shift, sds);
-        double[] gain = Matrices.filled(dimension, Math.sqrt(1 - a * a));
-        return new Perturbation(a, shift, new double[dimension], gain, moments.cholesky());
     }
 }
