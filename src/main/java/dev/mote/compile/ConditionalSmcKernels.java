@@ -11,6 +11,8 @@ import dev.mote.compile.schedule.PassSchedule;
 import dev.mote.compile.schedule.StandaloneKernel;
 import dev.mote.compile.schedule.TimedRow;
 import dev.mote.math.Algebra;
+import dev.mote.math.Logarithms;
+import dev.mote.math.Noise;
 import dev.mote.program.Bool;
 import dev.mote.program.Dependence;
 import dev.mote.program.Lists;
@@ -49,20 +51,39 @@ public final class ConditionalSmcKernels {
                 .or(() -> draws ? Optional.of("'observe' has a draw of its own") : Optional.empty());
     }
 
-    /** Draws and weights the states. The further inputs are the reference particle's index, or −1, and its states. */
+    /** The columns that {@link #step} takes. */
+    public int stepWidth() {
+        return 2 * states + 1;
+    }
+
+    /**
+     * Draws and weights the states of resampled particles. The further inputs are the reference particle's index, or −1, and
+     * its states x*.
+     *
+     * <p>With S states, the first S columns hold a particle's parent. The next S and the log-weight are still those of the last
+     * time, before resampling, and are replaced. From them the last column gets log(W f(x* | x)) plus a standard Gumbel
+     * variate. So the particle with the largest of these scores is a draw of the reference's ancestor.
+     */
     public StandaloneKernel step(boolean isFirst) {
         KernelCompiler kernel = bootstrap.newKernel(0, isFirst);
         Block block = isFirst ? Block.INITIAL : Block.TRANSITION;
         kernel.dryRun(() -> (isFirst ? kernel.add(block) : kernel).observedNames());
         Bool isReference = kernel.builder.index().toReal().is(kernel.builder.hostReal());
-        List<Real> reference =
-                new StateDensity(kernel, block, Lists.build(states, _ -> kernel.builder.hostReal())).all();
-        kernel.add(block);
-        kernel.setStates(Algebra.select(isReference, reference, kernel.stateValues()));
-        if (!isFirst || observesInitial) {
-            kernel.addWeight(kernel.logLikelihood());
-        }
-        return new StandaloneKernel(kernel.build(isFirst ? "conditional_initial" : "conditional_transition"));
+        List<Real> given = Lists.build(states, _ -> kernel.builder.hostReal());
+        Real zero = kernel.graph.constant(0);
+        List<Real> columns = Lists.build(states, _ -> zero);
+        Real logWeight = kernel.scope.restoring(() -> {
+            List<Real> reference = new StateDensity(kernel, block, given).all();
+            kernel.add(block);
+            kernel.setStates(Algebra.select(isReference, reference, kernel.stateValues()));
+            columns.addAll(kernel.stateValues());
+            Real logLikelihood = !isFirst || observesInitial ? kernel.logLikelihood() : zero;
+            return kernel.checks.allPass().select(logLikelihood, Double.NaN);
+        });
+        // This comes last, so that its checks stay out of the weight.
+        columns.add(isFirst ? zero : ancestorScore(kernel, given));
+        return new StandaloneKernel(
+                kernel, isFirst ? "conditional_initial" : "conditional_transition", logWeight, columns);
     }
 
     /** The columns that {@link #density} takes. */
@@ -117,6 +138,14 @@ public final class ConditionalSmcKernels {
             return Dependence.exists(
                     new StateDensity(kernel, block, own).all(), kernel.scope.numbers(Scope.Role.PARAMETER));
         });
+    }
+
+    private Real ancestorScore(KernelCompiler kernel, List<Real> reference) {
+        Real logDensity = new StateDensity(kernel.load(bootstrap.states), Block.TRANSITION, reference).logDensity();
+        // The smallest exponentials decide the draw, and a uniform is finest near 0.
+        Real exponential =
+                Logarithms.log1p(kernel.draws.next(Noise.UNIFORM).negated()).negated();
+        return kernel.builder.logWeight().plus(logDensity).minus(Logarithms.log(exponential));
     }
 
     /** Its prologue takes the same inputs as any other's, though it reads only the parameters. */

@@ -4,7 +4,6 @@ import dev.mote.InputException;
 import dev.mote.compile.parameter.ParameterTransform.Point;
 import dev.mote.engine.BatchShape;
 import dev.mote.engine.Cloud;
-import dev.mote.engine.Engine;
 import dev.mote.engine.HeapCapacity;
 import dev.mote.engine.StreamIds;
 import dev.mote.filter.FilterBatch;
@@ -16,7 +15,6 @@ import dev.mote.infer.StartingPoints;
 import dev.mote.infer.StartingPoints.Start;
 import dev.mote.option.OptionValues;
 import dev.mote.option.Options;
-import dev.mote.program.Kernel;
 import dev.mote.program.TileLayout;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -64,12 +62,16 @@ record ParallelChains(String name, Transition.Factory factory, int units, int pa
             StreamIds streams,
             List<Cloud> clouds)
             implements AutoCloseable {
-        /** A cloud with so many particles for each chain. */
-        Cloud open(Engine engine, int size, int width, Kernel... kernels) {
+        /** That of a cloud with so many particles for each chain. */
+        BatchShape shape(int size, int width) {
             var precision = problem.job().compiled().precision();
-            var shape = new BatchShape(precision, new TileLayout(size), chains.size(), width, streams);
-            clouds.add(engine.open(shape, List.of(kernels)));
-            return clouds.getLast();
+            return new BatchShape(precision, new TileLayout(size), chains.size(), width, streams);
+        }
+
+        /** Has a cloud closed with the batch, before any that it took earlier. */
+        Cloud own(Cloud cloud) {
+            clouds.addFirst(cloud);
+            return cloud;
         }
 
         List<Point> each(Function<MetropolisChain, Point> point) {

@@ -19,7 +19,7 @@ public final class ParticleGibbs implements PosteriorSampler {
     private static final int DEFAULT_DRAWS = 10_000;
     private static final int DEFAULT_PARTICLES = 64;
 
-    /** A kernel gets the reference particle's index as a real number. */
+    /** A kernel compares each particle's index with the reference's as a real number. */
     private static final int MAX_PARTICLES = 1 << 22;
 
     @Override
@@ -49,13 +49,14 @@ public final class ParticleGibbs implements PosteriorSampler {
             faultChecks = new int[batch.chains().size()];
             TimeGrid times = new TimeGrid(batch.problem());
             Engine engine = batch.problem().engines().choose(batch.work().particles(), faultChecks.length);
-            density = new PathDensity(batch, times, engine);
             smc = new ConditionalSmc(batch, times, engine);
+            density = new PathDensity(batch, times, smc.workspace(), smc.paths());
         }
 
         @Override
         public void iterate(int iteration, long seed) {
-            batch.refresh(density.setPaths(smc.nextPaths(seed), batch.each(MetropolisChain::point)));
+            smc.nextPaths(seed);
+            batch.refresh(density.ofNewPaths(batch.each(MetropolisChain::point)));
             int dimension = batch.problem().dimension();
             for (int step = 0; step < Math.ceilDiv(MIN_STEPS, dimension) * dimension; step++) {
                 int axis = step % dimension;

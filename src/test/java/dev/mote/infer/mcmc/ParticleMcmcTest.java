@@ -21,6 +21,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.function.Function;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -70,6 +71,26 @@ class ParticleMcmcTest {
                                         : new Kalman(0.7 * first, 1, 0.7, 1, 1))
                                 .logLikelihood(Y))
                 .check(sampler(model, Sampling.GIBBS, 3).draws(2500).run(DATA), "first");
+    }
+
+    /** Without ancestor sampling, three particles would never change the start of so long a path, on which the parameter rests. */
+    @Test
+    @Tag("long")
+    void gibbsMixesAtTheStartOfALongSeries() {
+        Model model = Model.parse("""
+            param first ~ uniform(-6, 6)
+            initial { x ~ normal(first, 1) }
+            transition { x ~ normal(0.7 * x, 1) }
+            observe { y ~ normal(x, 1) }
+            """);
+        double[] y = new Kalman(0, 1, 0.7, 1, 1).simulate(70, 4);
+        QuadraturePosterior.of(-6, 6, first -> new Kalman(first, 1, 0.7, 1, 1).logLikelihood(y))
+                .check(
+                        sampler(model, Sampling.GIBBS, 3)
+                                .precision(Precision.FLOAT32)
+                                .draws(2000)
+                                .run(Data.of("y", y)),
+                        "first");
     }
 
     @ParameterizedTest
