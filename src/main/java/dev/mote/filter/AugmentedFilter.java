@@ -6,17 +6,23 @@ import dev.mote.compile.parameter.ParameterTransform;
 import dev.mote.compile.parameter.StateAugmentation;
 import dev.mote.data.Row;
 import dev.mote.engine.Engine;
+import dev.mote.engine.ParticleArrays;
 import dev.mote.engine.StreamIds;
 import dev.mote.engine.WeightSummary;
+import dev.mote.engine.Workspace;
 import dev.mote.filter.collect.Collector;
 import dev.mote.filter.system.BatchParameters;
 import dev.mote.filter.system.FilterJob;
+import dev.mote.program.Lists;
+import dev.mote.program.array.HostArray;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -151,10 +157,22 @@ public final class AugmentedFilter implements AutoCloseable {
         return run.system().likelihood.each();
     }
 
-    /** A copy of a filter's particles after the last row. */
-    public ParameterSample sample(int filter) {
+    /** A copy of each filter's particles after the last row, in one transfer. A failed filter's coordinates may be anything. */
+    public List<ParameterSample> samples() {
         flush();
-        return copy(filter);
+        ParticleArrays arrays = run.system().cloud().view();
+        Workspace workspace = run.system().workspace();
+        Supplier<HostArray> readCoordinates =
+                workspace.read(arrays.columns().columns(firstColumn, augmentation.dimension()));
+        double[] logWeights = workspace.read(arrays.logWeights()).get().doubles(0);
+        double[][] coordinates = readCoordinates.get().doubles();
+        int padded = logWeights.length / job.replicates();
+        return Lists.build(job.replicates(), filter -> {
+            UnaryOperator<double[]> own =
+                    all -> Arrays.copyOfRange(all, filter * padded, filter * padded + job.particles());
+            return new ParameterSample(
+                    Arrays.stream(coordinates).map(own).toArray(double[][]::new), own.apply(logWeights));
+        });
     }
 
     @Override

@@ -44,9 +44,10 @@ record MultiStartSearch(int units) implements DivisibleWork {
                 }
                 problem.monitor().count((long) job.particles() * count * rows);
                 double[] logLikelihoods = filters.logLikelihoods();
+                var filtered = filters.samples();
                 for (int i = 0; i < count; i++) {
                     if (searches.get(i).remaining() > 0) {
-                        searches.get(i).update(logLikelihoods[i], filters.sample(i));
+                        searches.get(i).update(logLikelihoods[i], filtered.get(i));
                     }
                 }
             }

@@ -63,7 +63,7 @@ public final class LiuWest implements PosteriorSampler {
                 problem.monitor().count(size);
                 problem.progress(++done, rows);
             } while (done < rows && !problem.isCancelled());
-            ParameterSample sample = filter.sample(0);
+            ParameterSample sample = filter.samples().getFirst();
             double[] ess = byRow.build().toArray();
             int lowestRow =
                     IntStream.range(0, ess.length).reduce(0, (lowest, row) -> ess[row] < ess[lowest] ? row : lowest);
