@@ -60,13 +60,12 @@ final class AncestorEstimator implements AutoCloseable {
     }
 
     /**
-     * Queues a row's estimate.
+     * Queues a row's estimate, but for its {@link #ess}.
      *
      * @param columns hold that row's particles
-     * @param span at least their number
      * @param map from the last particles to those, having begun with {@link #startAt} unless they are the same
      */
-    Supplier<SmoothedEstimate> estimate(RowTime at, Reals columns, int span, AncestorMap map, WeightedParticles last) {
+    Supplier<SmoothedEstimate> estimate(RowTime at, Reals columns, AncestorMap map, WeightedParticles last) {
         Reals normals = map.rts();
         Integers cumulative = last.cumulativeWeights();
         estimator.cloud(pool.workspace, last.count()).fill("gather_ancestors", (_, i, into) -> {
@@ -80,11 +79,13 @@ final class AncestorEstimator implements AutoCloseable {
                 KalmanSampler.addStep(kalman, into.columns(), i, normals, source);
             }
         });
-        Supplier<SmoothedEstimate> estimate =
-                normals == null ? estimator.estimate(at, RowEstimator.NO_WEIGHT) : estimator.estimateWithNewReports(at);
+        return normals == null ? estimator.estimate(at, RowEstimator.NO_WEIGHT) : estimator.estimateWithNewReports(at);
+    }
+
+    /** Queues the ESS of the ancestors, in a row of so many particles. */
+    DoubleSupplier ess(AncestorMap map, int count, WeightedParticles last) {
         Integers ancestors = map.ancestors();
-        DoubleSupplier distinct = ancestors == null ? ess.ofDistinct(last) : ess.ofSorted(ancestors, span, last);
-        return () -> estimate.get().withEss(distinct.getAsDouble());
+        return ancestors == null ? ess.ofDistinct(last) : ess.ofSorted(ancestors, count, last);
     }
 
     @Override

@@ -12,27 +12,25 @@ import org.jspecify.annotations.Nullable;
 /** Draws leaves of an ancestry tree by their weights, and gives their paths from the last row to the first. */
 final class AncestralPathSampler implements AutoCloseable {
     private final Workspace workspace;
-    private final AncestryTree tree;
     private final Integers nodes;
     private final Reals values;
     private final @Nullable KalmanSampler linear;
     private boolean isAtLeaves = true;
 
-    AncestralPathSampler(Collector.Context context, int count, AncestryTree tree, WeightedParticles last) {
-        this.tree = tree;
+    AncestralPathSampler(Collector.Context context, int count, WeightedParticles last) {
         workspace = last.workspace();
         nodes = workspace.ints(1, count);
         values = workspace.reals(context.job().compiled().columns().outputWidth(), count);
         linear = KalmanSampler.ifMarginalised(context, workspace, count, "paths");
         new SystematicSampler(workspace, count, context.job().seedFor("paths"))
                 .drawShuffled(SystematicSampler.Cdf.of(last), nodes);
-        workspace.forEach(
-                "find_leaves", count, (loop, i) -> nodes.set(i, nodes.get(i).plus(loop.integer(tree.firstLeaf()))));
     }
 
     /** Queues the states and reports of the paths at a row, and moves them to the row before. */
-    Supplier<double[][]> stepBack(RowTime at) {
-        ParticleView particles = ParticleView.gathered(tree.columns(), 0, nodes);
+    Supplier<double[][]> stepBack(AncestryTree.Level level) {
+        RowTime at = level.at();
+        AncestorMap parents = new AncestorMap(level.parents(), null);
+        ParticleView particles = ParticleView.gathered(level.columns(), 0, nodes);
         ParticleView drawn = linear == null
                 ? particles
                 : isAtLeaves ? linear.draw(at, particles) : linear.drawBackward(at, particles);
@@ -42,7 +40,7 @@ final class AncestralPathSampler implements AutoCloseable {
             if (linear != null) {
                 linear.condition(i, particles, values);
             }
-            nodes.set(i, tree.parents().get(nodes.get(i)));
+            nodes.set(i, parents.of(nodes.get(i)));
         });
         Runnable check = linear == null ? () -> {} : linear.takeCheck();
         Supplier<HostArray> copy = workspace.read(values);

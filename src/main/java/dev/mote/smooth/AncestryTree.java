@@ -3,180 +3,199 @@ package dev.mote.smooth;
 import dev.mote.engine.Workspace;
 import dev.mote.filter.weights.Parents;
 import dev.mote.filter.weights.WeightedParticles;
-import dev.mote.program.array.ArrayLoop;
+import dev.mote.program.array.HostArray;
 import dev.mote.program.array.IntValue;
 import dev.mote.program.array.Integers;
 import dev.mote.program.array.Reals;
-import java.util.function.IntSupplier;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The latest particles and their ancestors (Jacob, Murray and Rubenthaler 2015), on the engine. The nodes stand in one array,
- * row after row. When that is full, those without descendants are pruned, and it grows to about twice the rest. So the amortised
- * cost is constant for each particle.
+ * The latest particles and their ancestors (Jacob, Murray and Rubenthaler 2015), on the engine. Particles without descendants are
+ * pruned each time that the tree has grown by half, so the amortised cost is constant for each particle.
  */
 final class AncestryTree {
-    /** The rows that there is room for after pruning, memory allowing. On a device, each pruning takes a wait. */
-    private static final int SPARE_ROWS = 8;
-
-    private static final int DEVICE_SPARE_ROWS = 64;
-    /** The survivors move in so many parts, through a buffer of one part's size. */
-    private static final int PARTS = 8;
-    /** With less than this part of it spare, it would spend nearly all its time on pruning. */
-    private static final int MIN_SPARE_PART = 16;
+    /** The fewest rows between prunings on a device, memory allowing, since each takes two waits. */
+    private static final int DEVICE_ROWS = 64;
 
     private final Workspace workspace;
-    private final IntSupplier nodeLimit;
-    private Nodes nodes;
-    private @Nullable Pruning pruning;
+    private final int width;
+    private final List<Level> levels = new ArrayList<>();
+    /** For some of the latest levels, whether their parents are any but themselves. */
+    private final Map<Integer, Supplier<HostArray>> resampled = new TreeMap<>();
 
-    private int size;
-    private int latestCount;
+    private long nodes;
+    private long nodesAfterPruning;
 
-    /** A node of the first row has the parent −1. */
-    private record Nodes(Reals columns, Integers parents) {
-        Nodes(Workspace workspace, int width, int length) {
-            this(workspace.reals(width, length), workspace.ints(1, length));
+    /** One row's particles, or those that still have descendants. The parents are null if each has the same index as its child. */
+    record Level(RowTime at, Reals columns, @Nullable Integers parents) {
+        int count() {
+            return columns.length();
         }
-
-        void set(IntValue node, Reals source, IntValue index, IntValue parent) {
-            columns.copy(node, source, index);
-            parents.set(node, parent);
-        }
-
-        void free(Workspace workspace) {
-            workspace.free(columns);
-            workspace.free(parents);
-        }
-    }
-
-    /** Element i of the ranks becomes the number of survivors before node i. */
-    private record Pruning(Integers ranks, Nodes buffer) {}
-
-    AncestryTree(Workspace workspace, int width, IntSupplier nodeLimit) {
-        this.workspace = workspace;
-        this.nodeLimit = nodeLimit;
-        nodes = new Nodes(workspace, width, 1);
-    }
-
-    /** The most that a node takes, with the arrays of pruning or a second copy while the tree grows. */
-    static long bytesPerNode(long columnBytes) {
-        long own = columnBytes + Integer.BYTES;
-        return Math.max(2 * own, own + Math.ceilDiv(own, PARTS) + Long.BYTES);
-    }
-
-    Reals columns() {
-        return nodes.columns;
-    }
-
-    Integers parents() {
-        return nodes.parents;
-    }
-
-    /** The node of the latest row's first particle. */
-    int firstLeaf() {
-        return size - latestCount;
     }
 
     /**
-     * Adds a row, and returns false if there is no room for it.
+     * The particles that have descendants, in the levels from one resampling to the next.
      *
-     * @param rowsLeft those still to come with this one, if that is known
+     * @param ranks element i is the number of them before particle i. It is null for the latest levels, where all do.
      */
-    boolean add(WeightedParticles particles, Parents parents, long rowsLeft) {
-        int count = particles.count();
-        if ((long) size + count > nodes.parents.length() && !makeRoom(count, rowsLeft)) {
-            return false;
-        }
-        workspace.forEach("add_nodes", count, (loop, i) -> {
-            IntValue parent = loop.integer(size)
-                    .is(0)
-                    .select(loop.constant(-1), parents.of(i).plus(loop.integer(firstLeaf())));
-            nodes.set(i.plus(loop.integer(size)), particles.columns(), i, parent);
-        });
-        size += count;
-        latestCount = count;
-        return true;
+    private record Survivors(
+            int firstLevel, int lastLevel, @Nullable Integers ranks) {}
+
+    AncestryTree(Workspace workspace, int width) {
+        this.workspace = workspace;
+        this.width = width;
     }
 
-    private boolean makeRoom(int count, long rowsLeft) {
-        if (size > 0) {
+    /** The most that a node takes, with its parent and its rank in pruning. */
+    static long bytesPerNode(long columnBytes) {
+        return columnBytes + Integer.BYTES + Long.BYTES;
+    }
+
+    /** From the first row to the latest. It waits. */
+    List<Level> levels() {
+        resampled.forEach((number, flag) -> {
+            Level level = levels.get(number);
+            if (flag.get().bits(0, 0) == 0) {
+                workspace.free(Objects.requireNonNull(level.parents));
+                levels.set(number, new Level(level.at, level.columns, null));
+            }
+        });
+        resampled.clear();
+        return levels;
+    }
+
+    /** Adds a row, and returns false if that would take more than so many nodes. */
+    boolean add(RowTime at, WeightedParticles particles, @Nullable Parents parents, long maxNodes) {
+        int count = particles.count();
+        long spare = Math.max(
+                nodesAfterPruning / 2, workspace.deviceBytesFree().isPresent() ? (long) DEVICE_ROWS * count : 0);
+        if (nodes > nodesAfterPruning + spare || nodes + count > maxNodes) {
             prune();
         }
-        int maxNodes = nodeLimit.getAsInt();
-        long spareRows = workspace.deviceBytesFree().isPresent() ? DEVICE_SPARE_ROWS : SPARE_ROWS;
-        long spare = Math.min(Math.max(size, spareRows * count), Math.min(rowsLeft, maxNodes) * count);
-        long least = size + Math.max(count, Math.min(spare, size / MIN_SPARE_PART));
-        if (least > maxNodes) {
+        if (nodes + count > maxNodes) {
             return false;
         }
-        int length = (int) Math.min(size + spare, maxNodes);
-        if (nodes.parents.length() < Math.max(least, Math.min(size + spare / 2, length))) {
-            grow(length);
+        Reals columns = workspace.reals(width, count);
+        Integers indices = parents == null ? null : workspace.ints(1, count);
+        workspace.forEach("store_level", count, (_, i) -> {
+            columns.copy(i, particles.columns(), i);
+            if (parents != null && indices != null) {
+                indices.set(i, parents.of(i));
+            }
+        });
+        if (parents != null) {
+            resampled.put(levels.size(), workspace.read(parents.resampled()));
         }
+        levels.add(new Level(at, columns, indices));
+        nodes += count;
         return true;
     }
 
-    private void grow(int length) {
-        if (pruning != null) {
-            pruning.buffer.free(workspace);
-            workspace.free(pruning.ranks);
-            pruning = null;
-        }
-        Nodes old = nodes;
-        nodes = new Nodes(workspace, old.columns.columns(), length);
-        workspace.forEach("copy_nodes", size, (_, i) -> nodes.set(i, old.columns, i, old.parents.get(i)));
-        old.free(workspace);
-    }
-
+    /** It first ranks all the survivors, so that one wait gives the sizes of all the new arrays. */
     private void prune() {
-        int length = nodes.parents.length();
-        if (pruning == null) {
-            pruning = new Pruning(
-                    workspace.longs(1, length + 1),
-                    new Nodes(workspace, nodes.columns.columns(), Math.ceilDiv(length, PARTS)));
+        List<Survivors> runs = rankSurvivors();
+        Integers totals = workspace.longs(1, Math.max(1, runs.size()));
+        for (int run = 0; run < runs.size(); run++) {
+            int place = run;
+            Integers ranks = runs.get(run).ranks;
+            if (ranks != null) {
+                workspace.forEach(
+                        "count_survivors",
+                        1,
+                        (loop, _) -> totals.set(loop.integer(place), ranks.get(loop.integer(ranks.length() - 1L))));
+            }
         }
-        Integers ranks = pruning.ranks;
-        Nodes buffer = pruning.buffer;
-        workspace.forEach("clear_marks", ranks.length(), (loop, i) -> ranks.set(i, loop.constant(0)));
-        workspace.forEach("mark_ancestors", latestCount, (loop, leaf) -> markAncestors(loop, leaf, ranks));
+        long[] counts = workspace.take(totals).get().longs(0);
+        for (int run = 0; run < runs.size(); run++) {
+            Survivors own = runs.get(run);
+            int count = own.ranks == null ? levels.getLast().count() : (int) counts[run];
+            boolean hasParents = run + 1 < runs.size();
+            compact(own, count, hasParents ? runs.get(run + 1).ranks : null, hasParents ? (int) counts[run + 1] : 0);
+            if (own.ranks != null) {
+                workspace.free(own.ranks);
+            }
+        }
+        nodesAfterPruning = nodes;
+    }
+
+    /** From the latest levels to the first. */
+    private List<Survivors> rankSurvivors() {
+        List<Survivors> runs = new ArrayList<>();
+        Integers ranks = null;
+        int last = levels().size() - 1;
+        for (int number = last; number >= 0; number--) {
+            Integers parents = levels.get(number).parents;
+            if (parents != null || number == 0) {
+                runs.add(new Survivors(number, last, ranks));
+                last = number - 1;
+                ranks = parents == null
+                        ? null
+                        : rankParents(parents, ranks, levels.get(last).count());
+            }
+        }
+        return runs;
+    }
+
+    private Integers rankParents(Integers parents, @Nullable Integers children, int count) {
+        Integers ranks = workspace.longs(1, count + 1);
+        workspace.forEach(
+                "mark_parents",
+                parents.length(),
+                (loop, i) -> loop.when(
+                        children == null ? loop.constant(1) : survives(children, i),
+                        () -> ranks.set(parents.get(i).plus(1), loop.constant(1))));
         workspace.prefixSums(ranks);
-        for (long from = 0; from < size; from += buffer.parents.length()) {
-            compact(from, (int) Math.min(buffer.parents.length(), size - from), ranks, buffer);
+        return ranks;
+    }
+
+    private void compact(Survivors run, int count, @Nullable Integers parentRanks, int parentCount) {
+        Level first = levels.get(run.firstLevel);
+        Integers ranks = run.ranks;
+        Integers kept = ranks == null || count == first.count() ? null : workspace.ints(1, count);
+        if (ranks != null && kept != null) {
+            workspace.forEach(
+                    "list_survivors",
+                    first.count(),
+                    (loop, i) -> loop.when(survives(ranks, i), () -> kept.set(ranks.get(i), i)));
         }
-        Integers survivors = workspace.longs(1, 1);
-        workspace.forEach("count_survivors", 1, (loop, i) -> survivors.set(i, ranks.get(loop.integer(size))));
-        size = (int) workspace.take(survivors).get().bits(0, 0);
+        Integers old = first.parents;
+        if (old != null
+                && parentRanks != null
+                && (kept != null || parentCount == count || parentCount < parentRanks.length() - 1)) {
+            // As many parents as children have one each, in order.
+            Integers parents = parentCount == count ? null : workspace.ints(1, count);
+            if (parents != null) {
+                workspace.forEach(
+                        "renumber_parents",
+                        count,
+                        (_, i) -> parents.set(i, parentRanks.get(old.get(kept == null ? i : kept.get(i)))));
+            }
+            workspace.free(old);
+            levels.set(run.firstLevel, new Level(first.at, first.columns, parents));
+        }
+        if (kept != null) {
+            for (int number = run.firstLevel; number <= run.lastLevel; number++) {
+                levels.set(number, select(levels.get(number), kept));
+            }
+            workspace.free(kept);
+        }
     }
 
-    /** Parents are sorted, so a leaf that stops where its line meets its left neighbour's marks just the nodes that no other does. */
-    private void markAncestors(ArrayLoop loop, IntValue leaf, Integers ranks) {
-        IntValue node = leaf.plus(loop.integer(firstLeaf())).variable();
-        IntValue left = leaf.is(0).select(loop.constant(-1), node.minus(1)).variable();
-        loop.repeatWhile(() -> left.below(node), () -> {
-            ranks.set(node.plus(1), loop.constant(1));
-            node.set(nodes.parents.get(node));
-            left.set(nodes.parents.get(left.max(0)));
-        });
+    private Level select(Level level, Integers kept) {
+        Reals columns = workspace.reals(width, kept.length());
+        workspace.forEach("select_survivors", kept.length(), (_, i) -> columns.copy(i, level.columns, kept.get(i)));
+        workspace.free(level.columns);
+        nodes -= level.count() - kept.length();
+        return new Level(level.at, columns, level.parents);
     }
 
-    /** No node moves up, so a part overwrites only itself and those before it. */
-    private void compact(long from, int count, Integers ranks, Nodes buffer) {
-        workspace.forEach("select_survivors", count, (loop, i) -> {
-            IntValue first = loop.integer(from);
-            IntValue node = first.plus(i);
-            IntValue rank = ranks.get(node);
-            loop.when(ranks.get(node.plus(1)).above(rank), () -> {
-                // A parent survives, so its new place is one less than the rank that follows it. That keeps −1.
-                IntValue parent = ranks.get(nodes.parents.get(node).plus(1)).minus(1);
-                buffer.set(rank.minus(ranks.get(first)), nodes.columns, node, parent);
-            });
-        });
-        workspace.forEach("move_survivors", count, (loop, i) -> {
-            IntValue node = ranks.get(loop.integer(from)).plus(i);
-            loop.when(
-                    node.below(ranks.get(loop.integer(from + count))),
-                    () -> nodes.set(node, buffer.columns, i, buffer.parents.get(i)));
-        });
+    private static IntValue survives(Integers ranks, IntValue particle) {
+        return ranks.get(particle.plus(1)).minus(ranks.get(particle));
     }
 }

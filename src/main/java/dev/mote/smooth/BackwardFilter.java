@@ -126,9 +126,7 @@ final class BackwardFilter implements AutoCloseable {
         for (int round = 0; round < rounds; round++) {
             long shift = (long) round * count / rounds;
             pairs.fill("pair_particles", (loop, i, into) -> {
-                IntValue wrapped = i.minus(loop.integer(shift));
-                IntValue partner =
-                        wrapped.plus(wrapped.shiftRight(Long.SIZE - 1).and(loop.integer(count)));
+                IntValue partner = SystematicSampler.rotate(i, shift, count);
                 RealValue sum = loop.integer(shift)
                         .is(0)
                         .select(

@@ -5,19 +5,17 @@ import dev.mote.compile.BackwardKernels;
 import dev.mote.filter.collect.Particles;
 import dev.mote.filter.weights.WeightedParticles;
 import dev.mote.option.Options;
-import dev.mote.program.array.Integers;
-import java.util.ArrayList;
+import dev.mote.program.array.Reals;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.DoubleSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Genealogy tracing: estimates every row from the ancestors of the last row's particles. */
 final class GenealogySmoother extends ParticleSmoother {
-    private final List<RowTime> times = new ArrayList<>();
     private @Nullable AncestryTree tree;
     private @Nullable AncestorEstimator estimator;
-    private int mostParticles;
 
     GenealogySmoother(Context context, SmootherOptions options, MemoryBudget budget) {
         super(context, options, budget);
@@ -33,14 +31,11 @@ final class GenealogySmoother extends ParticleSmoother {
         WeightedParticles resident = particles.resident();
         if (tree == null) {
             estimator = new AncestorEstimator(context, resident.workspace());
-            tree = new AncestryTree(resident.workspace(), estimator.width + estimator.rtsWidth, budget::maxNodes);
+            tree = new AncestryTree(resident.workspace(), estimator.width + estimator.rtsWidth);
         }
-        long rowsLeft = context.rows() > times.size() ? context.rows() - times.size() : Long.MAX_VALUE;
-        if (!tree.add(resident, particles.residentParents(), rowsLeft)) {
+        if (!tree.add(at, resident, latest == null ? null : parentsOf(particles), budget.maxNodes())) {
             throw budget.outgrown(at, null);
         }
-        times.add(at);
-        mostParticles = Math.max(mostParticles, resident.count());
         return () -> {};
     }
 
@@ -81,23 +76,24 @@ final class GenealogySmoother extends ParticleSmoother {
     private List<SmoothedEstimate> backwardPass(Particles particles, AncestryTree nodes, AncestorEstimator ancestors) {
         WeightedParticles last = particles.resident();
         ArrayPool pool = ancestors.pool;
-        Integers leaves = pool.ints(last.count());
-        pool.workspace.forEach(
-                "number_leaves", last.count(), (loop, i) -> leaves.set(i, i.plus(loop.integer(nodes.firstLeaf()))));
-        AncestorMap map = new AncestorMap(leaves, ancestors.startAt(last));
-        AncestorMap parents = new AncestorMap(
-                nodes.parents(),
-                ancestors.rtsWidth == 0 ? null : nodes.columns().columns(ancestors.width, ancestors.rtsWidth));
+        AncestorMap map = new AncestorMap(null, ancestors.startAt(last));
         QueuedEstimates rows = new QueuedEstimates(particles);
         try (AncestralPathSampler paths =
-                options.keepsPaths() ? new AncestralPathSampler(context, options.paths(), nodes, last) : null) {
-            for (RowTime at : times.reversed()) {
-                AncestorMap toRow = at.time().row() == times.size() - 1 ? new AncestorMap(leaves, null) : map;
+                options.keepsPaths() ? new AncestralPathSampler(context, options.paths(), last) : null) {
+            DoubleSupplier ess = null;
+            boolean isLast = true;
+            for (AncestryTree.Level level : nodes.levels().reversed()) {
                 Supplier<SmoothedEstimate> estimate =
-                        ancestors.estimate(at, nodes.columns(), mostParticles, toRow, last);
-                Supplier<double[][]> values = paths == null ? () -> new double[0][] : paths.stepBack(at);
-                rows.add(() -> estimate.get().withPaths(values.get()));
-                AncestorMap longer = map.then(parents, ancestors.linearStates, pool);
+                        ancestors.estimate(level.at(), level.columns(), isLast ? AncestorMap.IDENTITY : map, last);
+                DoubleSupplier distinct = ess == null ? ancestors.ess(map, level.count(), last) : ess;
+                Supplier<double[][]> values = paths == null ? () -> new double[0][] : paths.stepBack(level);
+                rows.add(() -> estimate.get().withEss(distinct.getAsDouble()).withPaths(values.get()));
+                // The ESS changes only where lines can merge.
+                ess = level.parents() == null ? distinct : null;
+                isLast = false;
+                Reals rts =
+                        ancestors.rtsWidth == 0 ? null : level.columns().columns(ancestors.width, ancestors.rtsWidth);
+                AncestorMap longer = map.then(new AncestorMap(level.parents(), rts), ancestors.linearStates, pool);
                 map.release(pool);
                 map = longer;
             }

@@ -13,6 +13,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.DoubleSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -79,14 +80,14 @@ final class LagWindow implements AutoCloseable {
             map.release(pool);
             map = longer;
         }
-        Supplier<SmoothedEstimate> estimate =
-                estimator.estimate(generation.at, generation.columns, generation.columns.length(), map, last);
+        Supplier<SmoothedEstimate> estimate = estimator.estimate(generation.at, generation.columns, map, last);
+        DoubleSupplier ess = estimator.ess(map, generation.columns.length(), last);
         map.release(pool);
         if (oldest != null) {
             oldest.map.release(pool);
             pool.release(generation.columns);
         }
-        return estimate;
+        return () -> estimate.get().withEss(ess.getAsDouble());
     }
 
     /** Writes what {@link SavedWindow#read} reads. It takes one row at a time to the host. */

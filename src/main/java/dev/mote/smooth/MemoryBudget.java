@@ -3,7 +3,6 @@ package dev.mote.smooth;
 import dev.mote.EngineKind;
 import dev.mote.InputException;
 import dev.mote.Smoothing;
-import dev.mote.engine.BatchShape;
 import dev.mote.engine.Workspace;
 import dev.mote.filter.collect.Collector;
 import dev.mote.filter.system.FilterJob;
@@ -29,7 +28,6 @@ final class MemoryBudget {
     /** What a device has free at the first row, less what the filter may yet take. It is empty if the arrays are in the heap. */
     private OptionalLong device = OptionalLong.empty();
 
-    private long largestArray = Long.MAX_VALUE;
     /** Those of the series, or so far of a stream. It is 0 before the first. */
     private long rows;
 
@@ -54,7 +52,6 @@ final class MemoryBudget {
             device = workspace.deviceBytesFree().stream()
                     .map(free -> Math.max(0, free - growth))
                     .findAny();
-            largestArray = workspace.largestArrayBytes();
         }
         rows = context.rows() < 0 ? rowsSoFar : Math.max(1, context.rows());
         // A stream's tree is held to its real size, by maxNodes.
@@ -71,12 +68,10 @@ final class MemoryBudget {
     }
 
     /** The most nodes that an ancestry tree may have now. */
-    int maxNodes() {
+    long maxNodes() {
         SmootherMemory.Need need = need(method);
         double room = (device.isPresent() ? device.getAsLong() : heap - need.host()) - need.working();
-        long inOneArray = largestArray / Math.max(Long.BYTES, memory.columnBytes()) - 1;
-        long nodes = (long) (room / AncestryTree.bytesPerNode(memory.columnBytes()));
-        return Math.clamp(Math.min(nodes, inOneArray), 0, (int) BatchShape.MAX_SLOTS);
+        return (long) (room / AncestryTree.bytesPerNode(memory.columnBytes()));
     }
 
     /** The refusal of a run that has outgrown its estimate: in the heap if there is a cause, and otherwise on its engine. */

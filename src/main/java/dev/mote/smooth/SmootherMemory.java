@@ -12,10 +12,12 @@ record SmootherMemory(FilterJob job, long seriesRows, SmootherOptions options) {
     private static final int ARRAY_BYTES = 64;
     /** The records, label, cells and lists of a row and its estimate, counted as arrays. */
     private static final int ROW_OBJECTS = 16;
+    /** The same for a level of a tree, besides its columns. */
+    private static final int LEVEL_OBJECTS = 6;
     /** The ancestor maps that a fixed lag or a tree's backward pass holds besides those of its rows. */
     private static final int WORKING_MAPS = 4;
     /** A draw's indices, cumulative weights and bins, and its part in the ESS. */
-    private static final int INDEX_BYTES = 24;
+    private static final int INDEX_BYTES = 28;
     /** A guess at c in an ancestry tree's size T + c·N·log N, with unpruned nodes. It varies with resampling. */
     private static final int TREE_FACTOR = 4;
 
@@ -71,7 +73,8 @@ record SmootherMemory(FilterJob job, long seriesRows, SmootherOptions options) {
                 new Need(
                         expectedNodes(rows, particles) * AncestryTree.bytesPerNode(columnBytes()),
                         tracing() + (options.keepsPaths() ? options.paths() * drawBytes() : 0),
-                        results(rows));
+                        results(rows)
+                                + rows * (ARRAY_BYTES * LEVEL_OBJECTS + columnBytes() / realBytes(job) * ARRAY_BYTES));
         };
     }
 

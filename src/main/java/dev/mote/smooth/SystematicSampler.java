@@ -2,25 +2,25 @@ package dev.mote.smooth;
 
 import dev.mote.engine.Workspace;
 import dev.mote.filter.weights.WeightedParticles;
-import dev.mote.program.Lists;
 import dev.mote.program.array.ArrayLoop;
+import dev.mote.program.array.HostArray;
 import dev.mote.program.array.IntValue;
 import dev.mote.program.array.Integers;
-import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** Queues draws of a fixed number of particle indices by systematic resampling. The host supplies a few random words for each. */
 final class SystematicSampler {
     /** One draw in 2 to this power is found first, and bounds the search for those that follow it. */
-    private static final int GUIDE_BITS = 4;
-
-    private static final int SHUFFLE_ROUNDS = 4;
+    private static final int GUIDE_BITS = 5;
 
     private final Workspace workspace;
     private final int count;
     private final SplittableRandom random;
+    private final SplittableRandom orders;
     private final Integers guide;
+    private @Nullable Integers permutation;
 
     /** Cumulative weights in fixed point. Element first + i is the total up to and including particle i. */
     record Cdf(Integers ends, int first, int particles, long total) {
@@ -33,6 +33,7 @@ final class SystematicSampler {
         this.workspace = workspace;
         this.count = count;
         random = new SplittableRandom(seed);
+        orders = random.split();
         guide = workspace.ints(1, ((count - 1) >> GUIDE_BITS) + 2);
     }
 
@@ -40,9 +41,18 @@ final class SystematicSampler {
         draw(cdf, into, k -> k);
     }
 
-    /** The same draws in a random order, so that each element is marginally categorical. */
+    /**
+     * The same draws in a random order. It applies one permutation twice, between three rotations of this call's own. So each element
+     * is marginally categorical whatever the earlier calls gave, and two calls are alike with a probability of only 1 / count².
+     */
     void drawShuffled(Cdf cdf, Integers into) {
-        draw(cdf, into, this::permute);
+        Integers order = permutation == null ? shuffle() : permutation;
+        permutation = order;
+        int[] shifts = orders.ints(3, 0, count).toArray();
+        draw(cdf, into, k -> {
+            IntValue once = order.get(rotate(k, shifts[0], count));
+            return rotate(order.get(rotate(once, shifts[1], count)), shifts[2], count);
+        });
     }
 
     private void draw(Cdf cdf, Integers into, UnaryOperator<IntValue> place) {
@@ -59,36 +69,39 @@ final class SystematicSampler {
         });
         workspace.forEach("draw_indices", count, (loop, k) -> {
             IntValue j = k.shiftRight(GUIDE_BITS);
-            IntValue found = cdf.ends.firstAbove(point.apply(k), guide.get(j), guide.get(j.plus(1)));
+            IntValue found = search(cdf.ends, point.apply(k), guide.get(j), guide.get(j.plus(1)));
             into.set(place.apply(k), found.minus(loop.integer(cdf.first)));
         });
     }
 
-    /**
-     * A random permutation of the numbers below the count. Each round of the hash is a bijection of those below a power of 2, so
-     * repeating it comes back below the count. A uniform rotation follows, which makes each number's image exactly uniform.
-     */
-    private IntValue permute(IntValue k) {
-        ArrayLoop loop = k.loop();
-        int bits = Math.max(2, Integer.SIZE - Integer.numberOfLeadingZeros(count - 1));
-        IntValue mask = loop.integer((1L << bits) - 1);
-        IntValue size = loop.integer(count);
-        // The high word of a product with this is a shift right by half the bits, and the kernel is the same for any
-        // count.
-        IntValue halving = loop.integer(1L << (Long.SIZE - Math.max(2, bits / 2)));
-        List<IntValue> factors = Lists.build(SHUFFLE_ROUNDS, _ -> loop.integer(random.nextLong() | 1));
-        List<IntValue> addends = Lists.build(SHUFFLE_ROUNDS, _ -> loop.integer(random.nextLong()));
-        IntValue image = k.variable();
-        IntValue isOutside = loop.constant(1).variable();
-        loop.repeatWhile(() -> isOutside, () -> {
-            for (int round = 0; round < SHUFFLE_ROUNDS; round++) {
-                IntValue mixed =
-                        image.times(factors.get(round)).plus(addends.get(round)).and(mask);
-                image.set(mixed.xor(mixed.timesHigh(halving)));
-            }
-            isOutside.set(image.below(size).not());
+    /** As {@link Integers#firstAbove}, with steps whose number and branches do not depend on the point. So searches can overlap. */
+    private static IntValue search(Integers ends, IntValue point, IntValue from, IntValue to) {
+        IntValue low = from.variable();
+        IntValue candidates = to.minus(from).plus(1).variable();
+        point.loop().repeatWhile(() -> candidates.above(1), () -> {
+            IntValue half = candidates.shiftRight(1);
+            IntValue isPassed =
+                    ends.get(low.plus(half).minus(1)).minus(point.plus(1)).shiftRight(Long.SIZE - 1);
+            low.set(low.plus(half.and(isPassed)));
+            candidates.set(candidates.minus(half));
         });
-        IntValue rotated = image.minus(loop.integer(random.nextInt(count)));
-        return rotated.plus(rotated.shiftRight(Long.SIZE - 1).and(size));
+        return low;
+    }
+
+    /** A uniform permutation, by the Fisher-Yates shuffle. */
+    private Integers shuffle() {
+        int[] order = new int[count];
+        for (int i = 0; i < count; i++) {
+            int other = orders.nextInt(i + 1);
+            order[i] = order[other];
+            order[other] = i;
+        }
+        return workspace.integers(HostArray.of(order));
+    }
+
+    /** (k − shift) mod count, where both are below the count. */
+    static IntValue rotate(IntValue k, long shift, int count) {
+        IntValue moved = k.minus(k.loop().integer(shift));
+        return moved.plus(moved.shiftRight(Long.SIZE - 1).and(k.loop().integer(count)));
     }
 }

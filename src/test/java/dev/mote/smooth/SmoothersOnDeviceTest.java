@@ -55,8 +55,9 @@ class SmoothersOnDeviceTest {
         assertThat(run(FILTER.particles(particles).quantiles(0.5), device.engine, method, y, false)
                         .rows())
                 .hasSize(y.length);
+        long permutation = (long) Integer.BYTES * (method == Smoothing.TWO_FILTER ? particles : PATHS);
         long subsample = method == Smoothing.TWO_FILTER ? 2L * RegressionSampler.MAX_SAMPLE * Double.BYTES : 0;
-        assertThat(device.bytesMoved).isBetween(1L, y.length * (subsample + 64));
+        assertThat(device.bytesMoved).isBetween(1L, permutation + y.length * (subsample + 64));
     }
 
     @ParameterizedTest
@@ -147,7 +148,7 @@ class SmoothersOnDeviceTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"FIXED_LAG, 16, 3", "FFBS, 32, 7", "PATHS, 16, 10", "TWO_FILTER, 100, 7"})
+    @CsvSource({"FIXED_LAG, 16, 3", "FFBS, 32, 7", "PATHS, 24, 10", "TWO_FILTER, 100, 7"})
     @Tag("long")
     void aDeviceSeldomWaits(Smoothing method, int launchesPerRow, int waitsPer128Rows) {
         Installed.require(EngineKind.OPENCL);

@@ -57,8 +57,8 @@ class SystematicSamplerTest {
     }
 
     /**
-     * Under a uniform permutation of n, the correlation of position and value has mean 0 and variance 1 / (n − 1), and so nearly has
-     * that of neighbouring values, about −1 / n. Each check is at 4.5 standard errors, for a false alarm in 150,000.
+     * Under a uniform permutation of n, the values' correlation with any other order has mean 0 and variance 1 / (n − 1). Each check is
+     * at 4.5 standard errors, for a false alarm in 150,000.
      */
     @Test
     void theOrderIsAsGoodAsRandom() {
@@ -66,24 +66,26 @@ class SystematicSamplerTest {
         int repeats = 1000;
         long[] ends = LongStream.rangeClosed(1, count).toArray();
         SystematicSampler.Cdf cdf = new SystematicSampler.Cdf(workspace.integers(HostArray.of(ends)), 0, count, count);
-        SystematicSampler sampler = new SystematicSampler(workspace, count, 1);
         Integers drawn = workspace.ints(1, count);
         double centre = (count - 1) / 2.0;
         double variance = (count * count - 1) / 12.0;
         double[] moments = new double[4];
         for (int repeat = 0; repeat < repeats; repeat++) {
+            SystematicSampler sampler = new SystematicSampler(workspace, count, repeat);
+            sampler.drawShuffled(cdf, drawn);
+            int[] last = workspace.read(drawn).get().ints(0);
             sampler.drawShuffled(cdf, drawn);
             int[] order = workspace.read(drawn).get().ints(0);
             double withPosition = 0;
-            double withNeighbour = 1;
+            double withLast = 0;
             for (int i = 0; i < count; i++) {
                 withPosition += (order[i] - centre) * (i - centre) / variance;
-                withNeighbour += (order[i] - centre) * (order[(i + 1) % count] - centre) / variance;
+                withLast += (order[i] - centre) * (last[i] - centre) / variance;
             }
             moments[0] += withPosition / Math.sqrt(count) / repeats;
-            moments[1] += withNeighbour / Math.sqrt(count) / repeats;
+            moments[1] += withLast / Math.sqrt(count) / repeats;
             moments[2] += withPosition * withPosition / count / repeats;
-            moments[3] += withNeighbour * withNeighbour / count / repeats;
+            moments[3] += withLast * withLast / count / repeats;
         }
         assertThat(Arrays.copyOf(moments, 2)).containsExactly(new double[2], within(4.5 / Math.sqrt(repeats)));
         assertThat(Arrays.copyOfRange(moments, 2, 4))
