@@ -3,6 +3,7 @@ package dev.mote;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.Arrays;
 import java.util.List;
@@ -140,6 +141,44 @@ class StandardErrorsTest {
                 / (replicates - 1);
         assertThat(told).isGreaterThan(replicates * 9 / 10);
         assertThat(Math.log(claimed / told / real)).isCloseTo(0, within(4 * Math.sqrt(2.0 / replicates)));
+    }
+
+    /** Both are importance sampling, whose errors have closed forms in the weights. */
+    @Test
+    void veryEvenWeightsAndVeryRareEventsKeepTheirErrors() {
+        Model model = Model.parse("initial { x ~ normal(0, 1) }\nobserve { y ~ normal(x, 1e4) }");
+        FilterSummary even = Installed.filter(model, EngineKind.SIMD)
+                .particles(1000)
+                .standardErrors()
+                .summarize(Data.of("y", 1));
+        // The log-weights are −(x − 1)² / 2e8, and (x − 1)² has variance 6. Its sample's sd is good to about 5%.
+        assertThat(even.logLikelihoodError().orElseThrow())
+                .isCloseTo(Math.sqrt(6.0 / 1000) / 2e8, withinPercentage(20));
+
+        Model rare = Model.parse("initial { k ~ bernoulli(0.5) }\nobserve { factor -30 * k }");
+        Estimate last = Installed.filter(rare, EngineKind.SIMD)
+                .particles(1000)
+                .standardErrors()
+                .summarize(Data.of("t", 1))
+                .last();
+        assertThat(last.meanError("k").orElseThrow())
+                .isCloseTo(last.mean("k") * Math.sqrt(4.0 / 1000), withinPercentage(20));
+    }
+
+    @Test
+    void aVarianceThatThePrecisionCannotHoldIsNotCalledExact() {
+        Model model = Model.parse(
+                "initial { x ~ normal(0, 1) }\nobserve { y ~ normal(x, 1) }\nreport big = 1e25 * x\nreport tiny = 1e-25 * x");
+        FilterSummary run = Installed.filter(model, EngineKind.SIMD)
+                .precision(Precision.FLOAT32)
+                .standardErrors()
+                .summarize(Data.of("y", 1));
+        assertThat(run.last().meanError("x")).isPresent();
+        assertThat(run.last().meanError("big")).isEmpty();
+        assertThat(run.last().meanError("tiny")).isEmpty();
+        assertThat(run.notes())
+                .anyMatch(note -> note.contains("'big' is too large or too small"))
+                .noneMatch(note -> note.contains("ancestors"));
     }
 
     @Test

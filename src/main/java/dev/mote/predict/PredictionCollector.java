@@ -45,7 +45,7 @@ public final class PredictionCollector implements Collector.Stateful {
     private static final Statistic CORRELATION = new Statistic("autocorrelation", Statistic.Subject.OBSERVATION, false);
 
     /** Each observation takes one of a launch's arguments, and two sums in registers. */
-    private static final int RANKED_AT_ONCE = 16;
+    private static final int RANKED_AT_ONCE = 8;
 
     private final Context context;
     private final PredictiveSampler sampler;

@@ -27,8 +27,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Arrays in device memory. Every operation only adds to a list of commands. */
 final class OpenClWorkspace implements Workspace {
-    /** A kernel with a loop counts as so many times its length, about what a binary search makes it. */
-    private static final int LOOP_TURNS = 8;
 
     private static final int SCAN_OPERATIONS = 20;
 
@@ -111,7 +109,13 @@ final class OpenClWorkspace implements Workspace {
                 : Arrays.stream(launch.scalars()).boxed().toList();
         commands.makeRoom();
         commands.launch(
-                built, split.runs(), operations(kernel) * split.span(), launch.count(), split.span(), arrays, scalars);
+                built,
+                split.runs(),
+                Math.min(launch.operations(), CommandQueue.MAX_OPERATIONS) * split.span(),
+                launch.count(),
+                split.span(),
+                arrays,
+                scalars);
     }
 
     @Override
@@ -156,10 +160,5 @@ final class OpenClWorkspace implements Workspace {
 
     private static boolean has(ArrayKernel kernel, ArrayOp op) {
         return kernel.code().stream().anyMatch(step -> step.op() == op);
-    }
-
-    /** About the operations of one iteration. */
-    private static long operations(ArrayKernel kernel) {
-        return (long) kernel.code().size() * (has(kernel, ArrayOp.LOOP) ? LOOP_TURNS : 1);
     }
 }

@@ -25,8 +25,11 @@ public final class MemoryCheck {
                 ? cloudBytes(
                         job.compiled().precision(), job.compiled().columns().modelWidth())
                 : 0;
+        // The first cloud owns the workspace, so it outlives a change of size.
+        long firstCloud =
+                Math.ceilDiv(cloudBytes(job.compiled().precision(), job.width()) * job.particles(), job.maxParticles());
         return (collects ? COLLECTING_BYTES + pooled : 0)
-                + (job.policy().goal(PilotGoal.ReachEss.class).isPresent() ? RESIZING_BYTES : 0);
+                + (job.policy().goal(PilotGoal.ReachEss.class).isPresent() ? RESIZING_BYTES + firstCloud : 0);
     }
 
     /** About what a particle takes in a cloud with so many columns: two generations, a log-weight and two integers. */

@@ -16,7 +16,7 @@ final class CumulativeTerms {
     /** A term's unit is 2 to minus this power. */
     static final int BITS = 60;
 
-    /** What 1 comes to in a {@linkplain IntValue#timesRounded product} of two sums. */
+    /** What 1 comes to in a {@linkplain IntValue#timesHigh product} of two sums. */
     static final long UNIT_PRODUCT = 1L << (2 * BITS - Long.SIZE);
 
     private final Workspace workspace;
@@ -45,31 +45,40 @@ final class CumulativeTerms {
         workspace.prefixSums(sums.column(0));
     }
 
-    /**
-     * Takes particles whose advance took moments.
-     *
-     * @param unequal for each column, gains the number of particles that differ from the first
-     * @param squares for each column of the terms, gains the sum of their squares
-     */
-    void set(WeightedParticles particles, Integers unequal, Integers squares) {
+    /** Takes particles whose advance took moments. Each term also goes to the estimator of the means' errors. */
+    void set(WeightedParticles particles, FilterMeanVariance.Update errors) {
         resize(particles.count());
         workspace.forEach("variance_terms", particles.count(), (loop, i) -> {
             RealValue weight = scaled(particles, i);
-            put(loop.constant(0), i, weight, squares);
+            IntValue fixedWeight = weight.toInteger();
+            sums.set(i.plus(1), fixedWeight);
+            errors.addWeight(fixedWeight);
             loop.forRange(sums.columns() - 1, column -> {
                 RealValue value = particles.columns().get(column, i);
                 RealValue distance = value.minus(moment(particles, column, 0)).minus(moment(particles, column, 1));
                 RealValue inverseSd =
                         loop.realConstant(1).over(variance(particles, column).sqrt());
                 // A NaN, from a particle of no weight or a column with no spread, becomes 0.
-                put(column.plus(1), i, weight.times(distance.times(inverseSd)), squares);
-                unequal.add(
-                        column,
-                        value.is(particles.columns().get(column, loop.constant(0)))
-                                .not());
+                IntValue term = weight.times(distance.times(inverseSd)).toInteger();
+                sums.set(column.plus(1), i.plus(1), term);
+                errors.addTerm(column, term);
+                loop.when(
+                        hasUsableVariance(particles, column).not(),
+                        () -> errors.addDifferences(
+                                column,
+                                value.is(particles.columns().get(column, loop.constant(0)))
+                                        .not(),
+                                weight.above(0).and(distance.is(0).not())));
             });
         });
         workspace.prefixSums(sums);
+    }
+
+    /** Whether a column's variance is positive, and has neither overflowed nor lost digits by underflow. */
+    static IntValue hasUsableVariance(WeightedParticles particles, IntValue column) {
+        RealValue variance = variance(particles, column);
+        return variance.above(particles.workspace().real().smallestNormal())
+                .and(variance.below(Double.POSITIVE_INFINITY));
     }
 
     static RealValue variance(WeightedParticles particles, IntValue column) {
@@ -87,12 +96,6 @@ final class CumulativeTerms {
         return particles
                 .weight(i)
                 .times(weightSum.constant(Math.scalb(1.0, BITS)).over(weightSum));
-    }
-
-    private void put(IntValue column, IntValue particle, RealValue value, Integers squares) {
-        IntValue term = value.toInteger();
-        sums.set(column, particle.plus(1), term);
-        squares.add(column, term.timesRounded(term));
     }
 
     private void resize(int count) {

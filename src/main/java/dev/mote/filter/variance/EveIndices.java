@@ -55,10 +55,10 @@ record EveIndices(Integers families, Integers baselines) {
             return weight.times(weight);
         }
 
-        /** (S − B)². */
-        IntValue squaredDeviation(Integers weights) {
+        /** Adds (S − B)² to a {@link ProductSum}. */
+        void addSquaredDeviation(Integers weights, Integers sums, int index) {
             IntValue deviation = weight(weights).minus(baseline).shiftLeft(DROPPED_BITS);
-            return deviation.timesRounded(deviation);
+            ProductSum.add(sums, deviation.constant(index), deviation, deviation);
         }
 
         /** After a resampling to so many particles, by some cumulative probabilities. */

@@ -52,15 +52,13 @@ final class FamilyTree {
 
     /** One node. */
     record Node(IntValue first, IntValue middle, IntValue end, IntValue depth) {
-        /**
-         * Where two runs with the sums s and t join, the sum of the families' squared sums grows by 2st. This is s·t / 2^64.
-         *
-         * @param sums element i is the sum of the terms before particle i
-         */
-        IntValue product(Integers sums, IntValue column) {
-            IntValue atMiddle = sums.get(column, middle);
-            return atMiddle.minus(sums.get(column, first))
-                    .timesRounded(sums.get(column, end).minus(atMiddle));
+        /** The sum of one run's terms, given the sums of those before each particle. */
+        IntValue left(Integers sums, IntValue column) {
+            return sums.get(column, middle).minus(sums.get(column, first));
+        }
+
+        IntValue right(Integers sums, IntValue column) {
+            return sums.get(column, end).minus(sums.get(column, middle));
         }
     }
 

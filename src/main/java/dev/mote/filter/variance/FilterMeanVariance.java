@@ -7,9 +7,9 @@ import dev.mote.program.array.ArrayLoop;
 import dev.mote.program.array.HostArray;
 import dev.mote.program.array.IntValue;
 import dev.mote.program.array.Integers;
-import dev.mote.program.array.RealValue;
 import dev.mote.program.array.Reals;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.Supplier;
 
@@ -28,6 +28,9 @@ final class FilterMeanVariance {
     /** It bounds the work of a row, for a state that never forgets. */
     private static final int MAX_LAG = 4096;
 
+    /** A sum of squares that rounds to 0 is taken as one unit, as only a column with no spread has an exact mean. */
+    private static final double SMALLEST_SQUARE = ProductSum.value(0, 1);
+
     // The columns of the state, which has an element for each of the particles' columns.
     private static final int LAG = 0;
     private static final int STATUS = 1;
@@ -36,6 +39,11 @@ final class FilterMeanVariance {
     private static final int EXACT = 0;
     private static final int ESTIMATED = 1;
     private static final int UNKNOWN = 2;
+    private static final int OUT_OF_RANGE = 3;
+
+    // A row's results have the state's columns, and then these sums of squares at the chosen lag.
+    private static final int WEIGHT_SQUARES = 2;
+    private static final int SQUARES = 3;
 
     private final Workspace workspace;
     private final boolean adapts;
@@ -50,9 +58,14 @@ final class FilterMeanVariance {
      * Each column's.
      *
      * @param lags in resamplings
-     * @param errors NaN where too few ancestors survive to tell
+     * @param errors NaN where too few ancestors survive to tell, or the precision cannot hold the variance
+     * @param outOfRange the columns of which the second is true
      */
-    record Errors(int[] lags, double[] errors) {}
+    record Errors(int[] lags, double[] errors, BitSet outOfRange) {
+        Errors(int[] lags, double[] errors) {
+            this(lags, errors, new BitSet());
+        }
+    }
 
     FilterMeanVariance(Workspace workspace, AncestorLag lag, Errors start) {
         this.workspace = workspace;
@@ -81,32 +94,53 @@ final class FilterMeanVariance {
 
     /** One row's work, as parts of two launches in this order. */
     final class Update {
-        /** For each column, how many particles differ from the first. */
-        final Integers unequal = workspace.longs(1, columns());
+        /** For each column without a usable variance: how many particles differ from the first, and how many with weight from the mean. */
+        private final Integers differences = workspace.longs(1, 2 * columns());
 
         /** No lag can be longer, whatever the rows in the queue bring. One more bin takes all that is deeper. */
         private final int lastBin;
 
-        /** By bin, and then by the column of the terms. Bin 0 has the particles' own squares, and the others the nodes' products. */
-        final Integers histogram;
+        /**
+         * A bin has the leading word of the weights' products, and then each column's {@link ProductSum}. Bin 0 has the particles' own
+         * squares. Where two runs with the sums s and t join, the sum of squares grows by 2st, and the node's bin gains st.
+         */
+        private final Integers histogram;
 
+        private final int binLength = 1 + ProductSum.WORDS * columns();
         private final Integers nextState = workspace.ints(2, columns());
-
-        /** For each column: its lag and status, and the sums of squares there of its terms and of the weights. */
-        private final Integers results = workspace.longs(4, columns());
-
+        private final Integers results = workspace.longs(SQUARES + ProductSum.WORDS, columns());
         private final Reals variances = workspace.reals(1, columns());
 
         private Update(int lastBin) {
             this.lastBin = lastBin;
-            histogram = workspace.longs(1, (lastBin + 2) * (1 + columns()));
+            histogram = workspace.longs(1, (lastBin + 2) * binLength);
+        }
+
+        void addWeight(IntValue weight) {
+            histogram.add(0, weight.timesHigh(weight));
+        }
+
+        void addTerm(IntValue column, IntValue term) {
+            ProductSum.add(histogram, placeOf(column), term, term);
+        }
+
+        void addDifferences(IntValue column, IntValue fromFirst, IntValue fromMean) {
+            differences.add(column.times(2), fromFirst);
+            differences.add(column.times(2).plus(1), fromMean);
         }
 
         /** Takes the node's bin, which for a fixed lag is 1 within it, and more outside. */
         void addNode(FamilyTree.Node node, IntValue bin, Integers sums) {
             ArrayLoop loop = bin.loop();
-            IntValue first = bin.min(loop.integer(lastBin + 1L)).times(sums.columns());
-            loop.forRange(sums.columns(), column -> histogram.add(first.plus(column), node.product(sums, column)));
+            IntValue first = bin.min(loop.integer(lastBin + 1L)).times(binLength);
+            histogram.add(first, node.left(sums, loop.constant(0)).timesHigh(node.right(sums, loop.constant(0))));
+            loop.forRange(
+                    columns(),
+                    column -> ProductSum.add(
+                            histogram,
+                            first.plus(placeOf(column)),
+                            node.left(sums, column.plus(1)),
+                            node.right(sums, column.plus(1))));
         }
 
         /** Chooses one column's lag. */
@@ -116,16 +150,15 @@ final class FilterMeanVariance {
             IntValue maxLag = adapts ? lag(column).plus(isResampled).min(loop.integer(lastBin)) : loop.constant(1);
             IntValue chooses = adapts ? isResampled : zero;
             IntValue weights = histogram.get(zero).variable();
-            IntValue squares = histogram.get(column.plus(1)).variable();
+            ProductSum squares = ProductSum.read(histogram, placeOf(column)).variable();
             IntValue areFew = areFew(weights);
             IntValue lag = zero.variable();
             IntValue bestWeights = weights.variable();
-            IntValue best = squares.variable();
+            ProductSum best = squares.variable();
             loop.forRange(loop.constant(1), maxLag.plus(1), bin -> {
-                IntValue first = bin.times(1 + columns());
+                IntValue first = bin.times(binLength);
                 weights.set(weights.plus(histogram.get(first).times(2)));
-                squares.set(
-                        squares.plus(histogram.get(first.plus(column).plus(1)).times(2)));
+                squares.set(squares.plusTwice(ProductSum.read(histogram, first.plus(placeOf(column)))));
                 loop.when(chooses.and(squares.below(best)).not(), () -> {
                     lag.set(bin);
                     bestWeights.set(weights);
@@ -133,50 +166,58 @@ final class FilterMeanVariance {
                 });
             });
             IntValue status = areFew(bestWeights)
-                    .select(loop.constant(UNKNOWN), best.above(0))
+                    .select(loop.constant(UNKNOWN), loop.constant(ESTIMATED))
                     .variable();
-            RealValue variance = CumulativeTerms.variance(particles, column);
-            // All particles with weight are equal. That is exact, unless degeneracy is the cause.
-            loop.when(variance.above(0).not(), () -> {
+            // If all particles with weight are equal, that is exact, unless degeneracy is the cause.
+            loop.when(CumulativeTerms.hasUsableVariance(particles, column).not(), () -> {
                 IntValue before = state.get(STATUS, column);
                 IntValue hadSpread = before.is(ESTIMATED)
-                        .or(unequal.get(column).above(0))
+                        .or(differences.get(column.times(2)).above(0))
                         .or(loop.integer(particles.count()).is(1));
-                IntValue isDoubtful = before.is(UNKNOWN).or(areFew.and(hadSpread));
-                status.set(isDoubtful.times(UNKNOWN));
-                lag.set(isDoubtful.times(maxLag));
+                IntValue isDoubtful = before.above(ESTIMATED).or(areFew.and(hadSpread));
+                IntValue differ = differences.get(column.times(2).plus(1)).above(0);
+                status.set(differ.select(loop.constant(OUT_OF_RANGE), isDoubtful.times(UNKNOWN)));
+                lag.set(isDoubtful.or(differ).times(maxLag));
             });
             nextState.set(LAG, column, lag);
             nextState.set(STATUS, column, status);
-            List<IntValue> found = List.of(lag, status, best, bestWeights);
+            List<IntValue> found = List.of(lag, status, bestWeights, best.high(), best.low());
             for (int field = 0; field < found.size(); field++) {
                 results.set(field, column, found.get(field));
             }
-            variances.set(column, variance);
+            variances.set(column, CumulativeTerms.variance(particles, column));
         }
 
         /** What gives the errors. The rows must be got in order. */
         Supplier<Errors> finish() {
-            List.of(state, unequal, histogram).forEach(workspace::free);
+            List.of(state, differences, histogram).forEach(workspace::free);
             state = nextState;
             Supplier<HostArray> taken = workspace.take(results);
             Supplier<HostArray> spreads = workspace.take(variances);
             return () -> {
                 HostArray own = taken.get();
                 double[] errors = spreads.get().doubles(0);
+                BitSet outOfRange = new BitSet();
                 for (int column = 0; column < errors.length; column++) {
                     long status = own.bits(STATUS, column);
+                    double squares = ProductSum.value(own.bits(SQUARES, column), own.bits(SQUARES + 1, column));
                     // The divisor corrects for centring on the estimated mean, as n − 1 does in a sample's variance.
-                    double ratio = (double) own.bits(2, column)
-                            / (double) (CumulativeTerms.UNIT_PRODUCT - own.bits(3, column));
-                    errors[column] =
-                            status == ESTIMATED ? Math.sqrt(errors[column] * ratio) : status == EXACT ? 0 : Double.NaN;
+                    double ratio = Math.max(SMALLEST_SQUARE, squares)
+                            / (1 - ProductSum.value(own.bits(WEIGHT_SQUARES, column), 0));
+                    errors[column] = status == ESTIMATED
+                            ? Math.sqrt(errors[column]) * Math.sqrt(ratio)
+                            : status == EXACT ? 0 : Double.NaN;
+                    outOfRange.set(column, status == OUT_OF_RANGE);
                 }
                 queuedRows--;
                 latest = new Errors(
-                        Arrays.stream(own.longs(LAG)).mapToInt(lag -> (int) lag).toArray(), errors);
+                        Arrays.stream(own.longs(LAG)).mapToInt(lag -> (int) lag).toArray(), errors, outOfRange);
                 return latest;
             };
+        }
+
+        private IntValue placeOf(IntValue column) {
+            return column.times(ProductSum.WORDS).plus(1);
         }
     }
 

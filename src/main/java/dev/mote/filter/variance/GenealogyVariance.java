@@ -83,7 +83,7 @@ final class GenealogyVariance {
 
         FilterMeanVariance.Update errors = means.next();
         DepthClock.Update time = clock.next();
-        terms.set(particles, errors.unequal, errors.histogram);
+        terms.set(particles, errors);
         List<LoopPart> sums = new ArrayList<>();
         sums.add(new LoopPart("sum_families", count - 1, (loop, i) -> {
             FamilyTree.Node node = tree.node(i.plus(1), parents.isResampled(loop));

@@ -13,6 +13,7 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.util.List;
 import java.util.function.DoubleSupplier;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 
 /**
@@ -26,15 +27,15 @@ final class LogLikelihoodVariance {
     /** The effective number of Eves that every row must have. */
     private static final double MIN_EVES = 2;
 
-    // A row's sums. The first four are taken before any resampling, under the probabilities that it goes by.
+    // A row's sums. The first four are taken before any resampling, under the probabilities that it goes by. A variance
+    // has two words.
     private static final int OLDER_BEFORE = 0;
-    private static final int YOUNGER_BEFORE = 1;
-    private static final int YOUNGER_SQUARES = 2;
-    private static final int REMEMBERING = 3;
-    private static final int VARIANCE = 4;
-    private static final int SQUARES = 5;
-
-    private static final int SUMS = 6;
+    private static final int YOUNGER_BEFORE = 2;
+    private static final int YOUNGER_SQUARES = 4;
+    private static final int REMEMBERING = 5;
+    private static final int VARIANCE = 6;
+    private static final int SQUARES = 8;
+    private static final int SUMS = 9;
 
     // The younger generation's age.
     private static final int GENERATIONS = 0;
@@ -138,8 +139,8 @@ final class LogLikelihoodVariance {
         List<LoopPart> beforeResampling(Integers probabilities, FilterMeanVariance means) {
             LoopPart eves = new LoopPart("weigh_eves", capacity(), (_, i) -> {
                 Eve young = younger.get(i);
-                sums.add(OLDER_BEFORE, older.get(i).squaredDeviation(probabilities));
-                sums.add(YOUNGER_BEFORE, young.squaredDeviation(probabilities));
+                older.get(i).addSquaredDeviation(probabilities, sums, OLDER_BEFORE);
+                young.addSquaredDeviation(probabilities, sums, YOUNGER_BEFORE);
                 sums.add(YOUNGER_SQUARES, young.squaredWeight(probabilities));
             });
             return List.of(
@@ -165,7 +166,7 @@ final class LogLikelihoodVariance {
         LoopPart evaluate(Integers weights) {
             return new LoopPart("sum_eves", capacity(), (_, i) -> {
                 Eve eve = older.get(i);
-                sums.add(VARIANCE, eve.squaredDeviation(weights));
+                eve.addSquaredDeviation(weights, sums, VARIANCE);
                 sums.add(SQUARES, eve.squaredWeight(weights));
             });
         }
@@ -192,12 +193,13 @@ final class LogLikelihoodVariance {
             return () -> {
                 long[] own = taken.get().longs(0);
 
-                double unit = (double) CumulativeTerms.UNIT_PRODUCT;
-                completedBlocks +=
-                        flag.get().ints(0)[0] == 0 ? 0 : (double) (own[OLDER_BEFORE] - own[YOUNGER_BEFORE]) / unit;
-                return (double) own[SQUARES] * MIN_EVES > unit
+                IntToDoubleFunction variance = at -> ProductSum.value(own[at], own[at + 1]);
+                completedBlocks += flag.get().ints(0)[0] == 0
+                        ? 0
+                        : variance.applyAsDouble(OLDER_BEFORE) - variance.applyAsDouble(YOUNGER_BEFORE);
+                return ProductSum.value(own[SQUARES], 0) * MIN_EVES > 1
                         ? Double.NaN
-                        : Math.sqrt(Math.max(0, completedBlocks + (double) own[VARIANCE] / unit));
+                        : Math.sqrt(Math.max(0, completedBlocks + variance.applyAsDouble(VARIANCE)));
             };
         }
 

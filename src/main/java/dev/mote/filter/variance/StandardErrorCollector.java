@@ -1,5 +1,6 @@
 package dev.mote.filter.variance;
 
+import dev.mote.Precision;
 import dev.mote.checkpoint.BinaryFormat;
 import dev.mote.data.Row;
 import dev.mote.filter.collect.Collector;
@@ -14,6 +15,7 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -39,6 +41,7 @@ public final class StandardErrorCollector implements Collector.Stateful {
     private GenealogyVariance.Result latest;
     private long rows;
     private boolean hasBlanks;
+    private boolean hasNotedRange;
 
     public StandardErrorCollector(Context context, AncestorLag lag) {
         this.context = context;
@@ -85,7 +88,16 @@ public final class StandardErrorCollector implements Collector.Stateful {
             if (wasKnown && Double.isNaN(latest.likelihoodError())) {
                 note(estimate, "the log-likelihood's standard error");
             }
-            if (!hasBlanks && Arrays.stream(latest.means().errors()).anyMatch(Double::isNaN)) {
+            BitSet outOfRange = latest.means().outOfRange();
+            if (!hasNotedRange && !outOfRange.isEmpty()) {
+                hasNotedRange = true;
+                noteRange(estimate, context.job().compiled().facts().columns().get(outOfRange.nextSetBit(0)));
+            }
+            if (!hasBlanks
+                    && Arrays.stream(latest.means().errors())
+                                    .filter(Double::isNaN)
+                                    .count()
+                            > outOfRange.cardinality()) {
                 hasBlanks = true;
                 note(estimate, "a mean's standard error, which is left blank wherever that is so");
             }
@@ -148,6 +160,14 @@ public final class StandardErrorCollector implements Collector.Stateful {
                     null);
         }
         return variance;
+    }
+
+    private void noteRange(RowEstimate estimate, String name) {
+        boolean isFloat32 = context.job().compiled().precision() == Precision.FLOAT32;
+        context.notes()
+                .accept("At " + context.timeName() + " " + estimate.row().label() + ", the variance of '" + name
+                        + "' is too large or too small for its precision, so its sd is wrong and its standard error is left blank. Give it other units"
+                        + (isFloat32 ? ", or use " + Options.PRECISION.with(Precision.FLOAT64) : "") + ".");
     }
 
     private void note(RowEstimate estimate, String what) {

@@ -1,19 +1,21 @@
 package dev.mote.filter.weights;
 
+import dev.mote.engine.OrderedBits;
 import dev.mote.engine.WeightSummary;
 import dev.mote.engine.Workspace;
 import dev.mote.math.ErrorFunction;
 import dev.mote.math.Exponentials;
 import dev.mote.program.Routine;
+import dev.mote.program.Type;
 import dev.mote.program.array.HostArray;
 import dev.mote.program.array.Integers;
 import dev.mote.program.array.RealValue;
 import dev.mote.program.array.Reals;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.function.Supplier;
 
 /**
@@ -21,7 +23,11 @@ import java.util.function.Supplier;
  * those do not converge, for all columns and probabilities together. The engine sums each step's distribution function and density.
  */
 final class MixtureQuantiles {
-    private static final int MAX_STEPS = 200;
+    /** Far more than the bisections that any search needs, with Newton steps between them. */
+    private static final int MAX_STEPS = 1000;
+
+    private static final int PLAIN_BISECTIONS = 16;
+    private static final int MAX_SMALLEST_STEPS = 4;
 
     /** A weight is 2 to this power in a sum of probabilities, and 2 to the next in a sum of densities. */
     private static final int PROBABILITY_BITS = 60;
@@ -34,6 +40,7 @@ final class MixtureQuantiles {
 
     private final WeightedParticles particles;
     private final Workspace workspace;
+    private final Type real;
     private final Map<Integer, Integer> variances;
     private final double[] probabilities;
 
@@ -44,50 +51,69 @@ final class MixtureQuantiles {
         final double sign;
         final double tail;
 
-        /** The largest sd. */
+        /** A typical sd. */
         final double scale;
 
+        /** The distribution function's own error at the quantile. */
         final double tolerance;
-        double low;
-        double high;
+
+        double low = Double.NEGATIVE_INFINITY;
+        double high = Double.POSITIVE_INFINITY;
         double at;
         double lastStep = Double.POSITIVE_INFINITY;
+        int bisections;
+        int smallestSteps;
         boolean isDone;
 
-        /** Takes the least and the greatest of the means, their own quantile, and the median and the greatest of the variances. */
-        Search(int column, int index, double[] means, double ofMeans, double[] spreads) {
+        /** Takes the same quantile of the means alone. */
+        Search(int column, int index, double ofMeans, double scale) {
             this.column = column;
             this.index = index;
+            this.scale = scale;
             sign = probabilities[index] > 0.5 ? -1 : 1;
             tail = Math.min(probabilities[index], 1 - probabilities[index]);
-            scale = Math.sqrt(spreads[2]);
             // Φ(−z) ≤ e^(−z²/2) / 2.
             double sds = Math.sqrt(-2 * StrictMath.log(2 * tail));
-            double margin = 0x1p-10 * scale;
-            low = Math.min(sign * means[0], sign * means[2]) - sds * scale - margin;
-            high = Math.max(sign * means[0], sign * means[2]) + margin;
-            at = workspace.real().round(sign * ofMeans - 0.6 * sds * Math.sqrt(Math.max(0, spreads[1])));
-            tolerance = 16 * workspace.real().epsilon() * scale;
-            if (tail == 0) {
-                at = Double.NEGATIVE_INFINITY;
-            }
-            isDone = !Double.isFinite(high - low) || tail == 0;
+            tolerance = 4 * (1 + sds * sds) * real.epsilon() * tail;
+            at = tail == 0 ? low : real.round(sign * ofMeans - 0.6 * sds * scale);
+            isDone = !Double.isFinite(at);
         }
 
         /** Takes the distribution function at the last point, and the density there times the scale. */
         void step(double probability, double density) {
-            if (probability < tail) {
-                low = at;
-            } else {
-                high = at;
-            }
+            boolean isBelow = probability < tail;
+            low = isBelow ? at : low;
+            high = isBelow ? high : at;
             // The logarithm of a tail is nearly straight.
             double newton = at - StrictMath.log(probability / tail) * probability / density * scale;
-            boolean converges = newton >= low && newton <= high && Math.abs(newton - at) <= 0.75 * lastStep;
-            double next = converges ? newton : low / 2 + high / 2;
+            boolean isClose = Math.abs(probability - tail) <= tolerance;
+            isDone = isClose || !(neighbour(low, 1) < high);
+            if (isDone) {
+                at = !isClose ? high : newton >= low && newton <= high ? newton : at;
+                return;
+            }
+            double next = real.round(newton);
+            if (next == at && smallestSteps++ < MAX_SMALLEST_STEPS) {
+                next = neighbour(at, isBelow ? 1 : -1);
+            } else if (!(next > low && next < high && Math.abs(next - at) <= 0.75 * lastStep)) {
+                next = middle();
+            }
             lastStep = Math.abs(next - at);
-            isDone = lastStep <= tolerance + workspace.real().epsilon() * Math.abs(at);
-            at = isDone ? next : workspace.real().round(next);
+            at = next;
+        }
+
+        /** Halving the interval is quick at first. Halving the reals that it holds ends within 64 steps. */
+        private double middle() {
+            boolean halvesLength = Double.isFinite(high - low) && bisections++ < PLAIN_BISECTIONS;
+            double middle = halvesLength
+                    ? low / 2 + high / 2
+                    : OrderedBits.value((OrderedBits.key(low) >> 1) + (OrderedBits.key(high) >> 1));
+            return Math.clamp(real.round(middle), neighbour(low, 1), neighbour(high, -1));
+        }
+
+        private double neighbour(double value, int direction) {
+            double towards = direction * Double.POSITIVE_INFINITY;
+            return real == Type.F64 ? Math.nextAfter(value, towards) : Math.nextAfter((float) value, towards);
         }
     }
 
@@ -97,21 +123,27 @@ final class MixtureQuantiles {
         this.variances = variances;
         this.probabilities = probabilities;
         workspace = particles.workspace();
+        real = workspace.real();
     }
 
-    /** Takes the quantiles of some first columns' own values, which stand for any that has no variance. */
-    double[][] find(Supplier<double[][]> ofValues) {
-        int width = Collections.max(variances.values()) + 1;
-        double[][] ranges =
-                particles.quantiles(0, width, new double[] {0, 0.5, 1}).get();
-        double[][] quantiles = ofValues.get();
-        List<Search> searches = new ArrayList<>();
-        for (int column = 0; column < quantiles.length; column++) {
+    /** Takes the quantiles of so many first columns' own values, which stand for any that has no variance. */
+    double[][] find(int columns, Supplier<double[][]> ofValues) {
+        Map<Integer, Supplier<double[][]>> spreads = new TreeMap<>();
+        for (int column = 0; column < columns; column++) {
             Integer own = variances.get(column);
-            for (int k = 0; own != null && ranges[own][2] > 0 && k < probabilities.length; k++) {
-                searches.add(new Search(column, k, ranges[column], quantiles[column][k], ranges[own]));
+            if (own != null) {
+                spreads.put(column, particles.quantiles(own, 1, new double[] {0.5, Math.nextDown(1.0)}));
             }
         }
+        double[][] quantiles = ofValues.get();
+        List<Search> searches = new ArrayList<>();
+        spreads.forEach((column, queued) -> {
+            double[] medianAndLargest = queued.get()[0];
+            double scale = Math.sqrt(medianAndLargest[medianAndLargest[0] > 0 ? 0 : 1]);
+            for (int k = 0; scale > 0 && k < probabilities.length; k++) {
+                searches.add(new Search(column, k, quantiles[column][k], scale));
+            }
+        });
         List<Search> open = searches;
         for (int step = 0; step < MAX_STEPS; step++) {
             open = open.stream().filter(search -> !search.isDone).toList();

@@ -145,7 +145,7 @@ public final class WeightedParticles implements AutoCloseable {
         if (probabilities.length == 0 || variances.isEmpty()) {
             return ofValues;
         }
-        double[][] quantiles = new MixtureQuantiles(this, variances, probabilities).find(ofValues);
+        double[][] quantiles = new MixtureQuantiles(this, variances, probabilities).find(columns, ofValues);
         return () -> quantiles;
     }
 

@@ -49,6 +49,6 @@ final class RepeatedLoop {
         arrays.set(placeOfColumns, columns.storage());
         long[] scalars = recorded.scalars().clone();
         System.arraycopy(integers, 0, scalars, 0, integers.length);
-        workspace.run(new ArrayLaunch(recorded.kernel(), count, arrays, scalars));
+        workspace.run(new ArrayLaunch(recorded.kernel(), count, arrays, scalars, recorded.operations()));
     }
 }

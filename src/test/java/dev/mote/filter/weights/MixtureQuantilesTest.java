@@ -55,6 +55,18 @@ class MixtureQuantilesTest {
         }
     }
 
+    @ParameterizedTest
+    @EnumSource(Precision.class)
+    void aVeryWideComponentCostsTheOthersNoAccuracy(Precision precision) {
+        double[] found = quantiles(
+                precision, new double[4], new double[] {1, 1, 1e30, 1e30}, new double[] {0, 0, 0, -30}, new double[] {
+                    0.4
+                });
+        // The wide one that has weight adds ½ of it.
+        assertThat(found[0])
+                .isCloseTo(NormalDistribution.of(0, 1).inverseCumulativeProbability((0.4 * 3 - 0.5) / 2), within(1e-6));
+    }
+
     @Test
     void particlesWithoutVarianceArePointMasses() {
         double[] logWeights = {0, 0, Double.NEGATIVE_INFINITY};
