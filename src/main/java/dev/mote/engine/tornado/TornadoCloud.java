@@ -209,9 +209,10 @@ final class TornadoCloud extends DeviceCloud {
 
     /** Brings the device's particles up to date with an edited copy. */
     private void send(ParticleCopy edited) {
+        // A new graph has nothing to fetch until it has run.
+        DeviceBuffer particles = fetch(memory.particles);
         extras.add(RowTaskGraph.Extra.LOAD);
         RowTaskGraph loader = graph == null ? null : graphWith(List.of());
-        DeviceBuffer particles = fetch(memory.particles);
         particles.copyFrom(0, edited.logWeights(), 0);
         for (int column = 0; column < shape.columns(); column++) {
             particles.copyFrom(memory.place(generation, column), edited.columns(), column);
