@@ -90,7 +90,7 @@ final class ParticleHistory {
                 && (parentsNumber < 0 || count > block.parents(parentsNumber).length() - parentsUsed)) {
             // A device's rows all have parents.
             int period = workspace.deviceBytesFree().isPresent() ? 1 : RESAMPLING_PERIOD;
-            int elements = Math.clamp(block.length() / period / count * count, count, block.length() - used);
+            int elements = Math.clamp(block.length() / period / count * (long) count, count, block.length() - used);
             parentsNumber = block.addParents(elements);
             parentsUsed = 0;
         }
