@@ -3,6 +3,7 @@ package dev.mote.math;
 import dev.mote.program.Bool;
 import dev.mote.program.Lists;
 import dev.mote.program.Real;
+import java.util.ArrayList;
 import java.util.List;
 
 /** Operations on vectors of values in a graph. Known zeros cost nothing. */
@@ -15,6 +16,15 @@ public final class Algebra {
             sum = sum.plus(term);
         }
         return sum;
+    }
+
+    /** The sum of the terms from each one on, and then 0. */
+    static List<Real> suffixSums(List<Real> terms) {
+        List<Real> sums = new ArrayList<>(List.of(terms.getFirst().constant(0)));
+        for (Real term : terms.reversed()) {
+            sums.add(sums.getLast().plus(term));
+        }
+        return sums.reversed();
     }
 
     /** start + Σ a·b. */

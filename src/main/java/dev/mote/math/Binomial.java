@@ -27,9 +27,7 @@ record Binomial(Real n, Real p) implements Univariate {
 
     @Override
     public List<Requirement> requirements(Use use) {
-        return List.of(
-                new Requirement("n must be a whole number, 0 or more", Rounding.isCount(n)),
-                Requirement.probability("p", p));
+        return List.of(Requirement.count("n", n), Requirement.probability("p", p));
     }
 
     @Override

@@ -7,7 +7,7 @@ import java.util.List;
 /** One of 1, 2, 3..., with given probabilities. They are divided by their sum, which absorbs their rounding. */
 public record Categorical(List<Real> probabilities) implements Univariate {
     /** Wide enough for [0.33, 0.33, 0.33], and narrow enough to catch a typo. */
-    private static final double SUM_TOLERANCE = 0.0101;
+    static final double SUM_TOLERANCE = 0.0101;
 
     @Override
     public Kind kind() {

@@ -11,7 +11,7 @@ public record DistributionFamily(String name, List<String> parameters, Function<
     /** The families' names, in the order of the manual. */
     public static final List<String> NAMES =
             List.of(("normal lognormal uniform student_t cauchy laplace half_normal exponential gamma inv_gamma beta"
-                            + " bernoulli binomial poisson neg_binomial")
+                            + " weibull wrapped_normal von_mises bernoulli binomial beta_binomial poisson neg_binomial")
                     .split(" "));
 
     /** Finds a family. A switch, unlike a table, loads only the families that a model uses. */
@@ -33,6 +33,12 @@ public record DistributionFamily(String name, List<String> parameters, Function<
                     case "gamma" -> of(name, "shape", "rate", Gamma::new);
                     case "inv_gamma" -> of(name, "shape", "scale", InverseGamma::new);
                     case "beta" -> of(name, "a", "b", Beta::new);
+                    case "weibull" -> of(name, "shape", "scale", Weibull::new);
+                    case "wrapped_normal" -> of(name, "mean", "sd", WrappedNormal::new);
+                    case "von_mises" -> of(name, "mean", "kappa", VonMises::new);
+                    case "beta_binomial" ->
+                        new DistributionFamily(
+                                name, List.of("n", "a", "b"), x -> new BetaBinomial(x.get(0), x.get(1), x.get(2)));
                     case "bernoulli" -> of(name, "p", Bernoulli::new);
                     case "binomial" -> of(name, "n", "p", Binomial::new);
                     case "poisson" -> of(name, "mean", Poisson::new);

@@ -5,11 +5,12 @@ import dev.mote.program.Routine;
 import dev.mote.program.Type;
 
 /**
- * The normal distribution function. For x ≥ 0, (1 + 2x)·e^(x²)·erfc(x) is a smooth function of t = (x − k) / (x + k) on [−1, 1],
+ * The error function, and the normal distribution function. For x ≥ 0, (1 + 2x)·e^(x²)·erfc(x) is a smooth function of t = (x − k) / (x + k) on [−1, 1],
  * and a Chebyshev series in t gives it to full relative accuracy.
  */
 public final class ErrorFunction {
     private static final double CENTRE = 3.75;
+    private static final double TWO_OVER_ROOT_PI = 1.1283791670955126;
     private static final int NODES = 128;
 
     /** Past this many sds, a tail is 0 in either precision. */
@@ -18,11 +19,52 @@ public final class ErrorFunction {
     private static final double[] CHEBYSHEV = chebyshev();
     private static final Routine NORMAL_CDF = Routine.unary("normal_cdf", ErrorFunction::defineNormalCdf);
 
+    /** erf(x) / x, in powers of x², for x up to 1. */
+    private static final Polynomial SERIES = new Polynomial(
+            n -> TWO_OVER_ROOT_PI * Polynomial.alternating(n) * Polynomial.inverseFactorial(n) / (2 * n + 1),
+            0,
+            1,
+            12,
+            6);
+
+    private static final Routine ERF =
+            Routine.unary("erf", ErrorFunction::defineErf).withDerivative((x, _, _) -> slope(x.getFirst()));
+    private static final Routine ERFC = Routine.unary("erfc", ErrorFunction::defineErfc)
+            .withDerivative((x, _, _) -> slope(x.getFirst()).negated());
+
     private ErrorFunction() {}
+
+    /** Within 3 ulps. */
+    public static Real erf(Real x) {
+        return ERF.apply(x);
+    }
+
+    /** Within 7 ulps. */
+    public static Real erfc(Real x) {
+        return ERFC.apply(x);
+    }
 
     /** Φ(z), with a relative error of a few ulps however far into the lower tail. */
     public static Real normalCdf(Real z) {
         return NORMAL_CDF.apply(z);
+    }
+
+    private static Real slope(Real x) {
+        return Exponentials.exp(x.squared().negated()).times(TWO_OVER_ROOT_PI);
+    }
+
+    private static Real defineErf(Real x) {
+        Real far = Rounding.copySign(erfc(x.abs()).subtractedFrom(1), x);
+        return x.abs().below(1).select(SERIES.at(x.squared()).times(x), far);
+    }
+
+    private static Real defineErfc(Real x) {
+        Real size = x.abs().min(MAX_Z);
+        Logarithms.Pair square = Logarithms.Pair.product(size, size.negated());
+        Real tail = scaledComplement(size).times(Exponentials.expOfSum(square.high(), square.low()));
+        // The series makes erfc(0) exactly 1.
+        return size.below(0.25)
+                .select(SERIES.at(x.squared()).fma(x.negated(), 1), x.below(0).select(tail.subtractedFrom(2), tail));
     }
 
     private static Real defineNormalCdf(Real z) {

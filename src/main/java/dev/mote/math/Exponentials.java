@@ -1,9 +1,11 @@
 package dev.mote.math;
 
+import dev.mote.program.Lists;
 import dev.mote.program.Real;
 import dev.mote.program.Routine;
 import dev.mote.program.Type;
 import dev.mote.program.Word;
+import java.util.List;
 import java.util.Optional;
 
 /** The exponential and related functions. Each reduces x to k·log 2 + r, and sums a series in the small r. */
@@ -33,6 +35,10 @@ public final class Exponentials {
     private static final Routine INVERSE_LOGIT = Routine.unary("inv_logit", Exponentials::defineInverseLogit)
             .withDerivative((_, result, _) -> result.times(result.subtractedFrom(1)));
 
+    private static final Routine SOFTPLUS = Routine.unary(
+                    "softplus", x -> x.max(0).plus(Logarithms.log1p(exp(x.abs().negated()))))
+            .withDerivative((x, _, _) -> inverseLogit(x.getFirst()));
+
     private Exponentials() {}
 
     /** Within 1 ulp. */
@@ -61,8 +67,19 @@ public final class Exponentials {
     }
 
     /** log(1 + e^x), which neither overflows nor loses a small result. */
-    static Real softplus(Real x) {
-        return x.max(0).plus(Logarithms.log1p(exp(x.abs().negated())));
+    public static Real softplus(Real x) {
+        return SOFTPLUS.apply(x);
+    }
+
+    /** log Σ e^x, which neither overflows nor underflows. */
+    public static Real logSumExp(List<Real> terms) {
+        Real largest = terms.getFirst().constant(Double.NEGATIVE_INFINITY);
+        for (Real term : terms) {
+            largest = largest.max(term);
+        }
+        Real shift = largest.isFinite().select(largest, 0);
+        return Logarithms.log(Algebra.sum(shift.constant(0), Lists.map(terms, term -> exp(term.minus(shift)))))
+                .plus(shift);
     }
 
     /**

@@ -19,6 +19,9 @@ public final class Logarithms {
     private static final Routine LOG = Routine.unary("log", Logarithms::defineLog)
             .withDerivative((x, _, _) -> x.getFirst().reciprocal());
 
+    private static final Routine LOG10 = Routine.unary("log10", Logarithms::defineLog10)
+            .withDerivative((x, _, _) -> x.getFirst().dividedInto(SplitConstant.LOG10_E.part(Type.F64, 0)));
+
     private Logarithms() {}
 
     /** x = 2^exponent·(1 + fraction), with 1 + fraction between √½ and √2. */
@@ -69,6 +72,11 @@ public final class Logarithms {
         return LOG.apply(x);
     }
 
+    /** Within 1 ulp, and exact at the powers of ten. */
+    public static Real log10(Real x) {
+        return LOG10.apply(x);
+    }
+
     /** Within 2 ulps. */
     public static Real log1p(Real x) {
         Real sum = x.plus(1);
@@ -116,9 +124,20 @@ public final class Logarithms {
     }
 
     private static Real defineLog(Real x) {
+        return withEdges(x, Parts.of(x).log());
+    }
+
+    private static Real defineLog10(Real x) {
+        Pair log = extendedLog(x);
+        double factor = SplitConstant.LOG10_E.part(x.format(), 0);
+        return withEdges(
+                x,
+                log.high.fma(factor, log.low.fma(factor, log.high.times(SplitConstant.LOG10_E.part(x.format(), 1)))));
+    }
+
+    /** A logarithm that is right for a positive, finite x, made right for any. */
+    private static Real withEdges(Real x, Real log) {
         Real atEdge = x.is(0).select(Double.NEGATIVE_INFINITY, x.below(0).select(Double.NaN, x));
-        return x.above(0)
-                .and(x.below(Double.POSITIVE_INFINITY))
-                .select(Parts.of(x).log(), atEdge);
+        return x.above(0).and(x.below(Double.POSITIVE_INFINITY)).select(log, atEdge);
     }
 }

@@ -59,18 +59,12 @@ public record Mixture(List<Real> weights, List<Distribution> components) impleme
     public Real logDensity(List<Real> values, List<Bool> present) {
         Real total = new Categorical(weights).total();
         List<Real> terms = new ArrayList<>();
-        Real largest = total.constant(Double.NEGATIVE_INFINITY);
+
         for (int i = 0; i < components.size(); i++) {
             Real weight = weights.get(i);
             Real term = components.get(i).logDensity(values, present).plus(Logarithms.log(weight.over(total)));
             terms.add(Univariate.within(weight.above(0), term));
-            largest = largest.max(terms.getLast());
         }
-        Real shift = largest.isFinite().select(largest, 0);
-        Real sum = total.constant(0);
-        for (Real term : terms) {
-            sum = sum.plus(Exponentials.exp(term.minus(shift)));
-        }
-        return Logarithms.log(sum).plus(shift);
+        return Exponentials.logSumExp(terms);
     }
 }

@@ -11,7 +11,7 @@ import java.util.function.Function;
 
 /** A rejection sampler: an attempt that gives a draw or NaN, and the bounded loop that tries again. */
 final class RejectionSampler {
-    /** Each sampler here accepts over 70% of its attempts, so this many fail less than once in 10^33 draws. */
+    /** Each sampler here accepts over 65% of its attempts, so this many fail less than once in 10^29 draws. */
     private static final int MAX_RETRIES = 64;
 
     private final Routine attempt;

@@ -38,6 +38,10 @@ public record Requirement(String text, Bool holds) {
                 : new Requirement(name + " must be positive", value.above(0));
     }
 
+    static Requirement count(String name, Real value) {
+        return new Requirement(name + " must be a whole number, 0 or more", Rounding.isCount(value));
+    }
+
     static Requirement probability(String name, Real value) {
         return new Requirement(name + " must be from 0 to 1", value.atLeast(0).and(value.atMost(1)));
     }

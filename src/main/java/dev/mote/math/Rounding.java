@@ -30,6 +30,16 @@ public final class Rounding {
         return FLOOR.apply(x);
     }
 
+    /** Exact. */
+    public static Real ceil(Real x) {
+        return floor(x.negated()).subtractedFrom(0);
+    }
+
+    /** −1, 0 or 1, and NaN for NaN. */
+    public static Real sign(Real x) {
+        return x.above(0).select(1, x.below(0).select(-1, x.is(0).select(0, Double.NaN)));
+    }
+
     /** The nearest whole number, with halves going away from zero. Exact. */
     public static Real round(Real x) {
         Real size = x.abs();

@@ -60,7 +60,7 @@ class MistakesTest {
     @CsvSource(delimiter = '→', quoteCharacter = '"', textBlock = """
             initial { x = §unheard }                              → Declare it with param, const, input or let
             initial { x ~ §nromal(0, 1) }                         → Did you mean 'normal'?
-            initial { x ~ §weibull(1, 1) }                        → There are: normal, lognormal
+            initial { x ~ §gompertz(1, 1) }                        → There are: normal, lognormal
             initial { x = §sqr(2) }                               → Did you mean 'sqrt'?
             initial { x = §pow(2, 3) }                            → x^y
             initial { x = §normal(0, 1) }                         → Draw from it with '~'

@@ -8,6 +8,7 @@ import dev.mote.program.Type;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -20,9 +21,13 @@ class DensityTest {
 
     @Test
     void everyFamilyIsTested() {
-        assertThat(ReferenceDistribution.ALL.stream()
-                        .map(ReferenceDistribution::family)
-                        .distinct())
+        // CircularTest and CategoriesTest have these.
+        Stream<String> apart = Stream.of("wrapped_normal", "von_mises", "beta_binomial", "weibull");
+        assertThat(Stream.concat(
+                        apart,
+                        ReferenceDistribution.ALL.stream()
+                                .map(ReferenceDistribution::family)
+                                .distinct()))
                 .containsExactlyInAnyOrderElementsOf(DistributionFamily.NAMES);
     }
 

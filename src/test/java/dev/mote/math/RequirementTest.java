@@ -48,6 +48,13 @@ class RequirementTest {
                 "binomial Infinity 0.5",
                 "binomial 5 1.1",
                 "binomial 5 -0.1",
+                "weibull 0 1",
+                "weibull 1 -1",
+                "wrapped_normal 0 -1",
+                "von_mises 0 -1",
+                "von_mises 0 Infinity",
+                "beta_binomial 1.5 1 1",
+                "beta_binomial 2 0 1",
                 "poisson -1e-30",
                 "neg_binomial -1 1",
                 "neg_binomial 1 0",
@@ -67,6 +74,7 @@ class RequirementTest {
                 "student_t 3 0 0",
                 "cauchy 0 0",
                 "laplace 0 0",
+                "wrapped_normal 0 0",
                 "half_normal 0"
             })
     void noSpreadCanBeDrawnFromButNotScored(String reference) {
@@ -90,7 +98,13 @@ class RequirementTest {
         ReferenceDistribution reference = ReferenceDistribution.ALL.stream()
                 .filter(each -> each.family().equals(family))
                 .findFirst()
-                .orElseThrow();
+                .orElseGet(() -> ReferenceDistribution.parse(family
+                        + " 2"
+                                .repeat(DistributionFamily.named(family)
+                                        .orElseThrow()
+                                        .parameters()
+                                        .size())));
+        assertThat(reference.cases()).allMatch(tested -> tested.isValid(Use.SCORE));
         for (int i = 0; i < reference.arguments().length; i++) {
             double[] arguments = reference.arguments().clone();
             arguments[i] = Double.NaN;

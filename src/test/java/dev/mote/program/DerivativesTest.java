@@ -54,6 +54,7 @@ class DerivativesTest {
             functions.put(name, x -> switch (name) {
                 case "bernoulli" -> density(name, 0, x);
                 case "binomial" -> density(name, 3, x.constant(20), x);
+                case "beta_binomial" -> density(name, 3, x.constant(20), x.times(4), x.plus(2));
                 case "beta" -> density(name, 0.3, x.times(4), x.plus(2));
                 default ->
                     density(

@@ -3,6 +3,7 @@ package dev.mote.compile.model;
 import dev.mote.InputException;
 import dev.mote.language.Expression.Call;
 import dev.mote.language.SpellChecker;
+import dev.mote.math.ErrorFunction;
 import dev.mote.math.Exponentials;
 import dev.mote.math.LogGamma;
 import dev.mote.math.Logarithms;
@@ -13,12 +14,17 @@ import dev.mote.program.Real;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BinaryOperator;
 
 /** The language's functions of numbers. A function of one argument applies to each element of an array. */
 record BuiltInFunctions(RuntimeChecks checks, Operators operators) {
     private static final List<String> UNARY =
-            List.of("exp log log1p expm1 sqrt abs floor round sin cos tanh logit inv_logit lgamma".split(" "));
-    private static final List<String> OTHERS = List.of("min", "max", "atan2", "sum", "logpdf", "prev");
+            List.of(("exp log log10 log1p expm1 sqrt abs sign floor ceil round sin cos tan asin acos atan wrap tanh"
+                            + " logit inv_logit softplus lgamma erf erfc")
+                    .split(" "));
+
+    private static final List<String> OTHERS =
+            List.of("min", "max", "clamp", "atan2", "hypot", "sum", "logsumexp", "logpdf", "prev");
 
     /** What other languages call things. */
     private static final Map<String, String> HINTS = Map.of(
@@ -27,9 +33,9 @@ record BuiltInFunctions(RuntimeChecks checks, Operators operators) {
             "ifelse", "A choice is written: if C then A else B.",
             "sigmoid", "Did you mean 'inv_logit'?",
             "expit", "Did you mean 'inv_logit'?",
-            "tan", "Write sin(x) / cos(x).",
-            "atan", "Write atan2(x, 1).",
-            "ceil", "Write -floor(-x).");
+            "ceiling", "Did you mean 'ceil'?",
+            "clip", "Did you mean 'clamp'?",
+            "arctan", "Did you mean 'atan'?");
 
     static boolean exists(String name) {
         return UNARY.contains(name) || OTHERS.contains(name);
@@ -72,16 +78,34 @@ record BuiltInFunctions(RuntimeChecks checks, Operators operators) {
             });
         }
         MessageTemplate message = MessageTemplate.call(call, arguments);
-        if (!call.name().equals("atan2")) {
-            return new Operand.Scalar(reduce(call, arguments, message));
-        }
-        requireArguments(call, List.of("y", "x"));
-        Real y = Evaluator.single(arguments.get(0), call.arguments().get(0));
-        Real x = Evaluator.single(arguments.get(1), call.arguments().get(1));
-        return new Operand.Scalar(Trigonometry.atan2(y, x));
+        return switch (call.name()) {
+            case "atan2" -> ofTwo(call, arguments, List.of("y", "x"), Trigonometry::atan2);
+            case "hypot" -> ofTwo(call, arguments, List.of("a", "b"), Trigonometry::hypot);
+            case "clamp" -> clamp(call, arguments, message);
+            default -> new Operand.Scalar(reduce(call, arguments, message));
+        };
     }
 
-    /** The min, max or sum of one array, or the min or max of several numbers. */
+    private static Operand ofTwo(
+            Call call, List<Operand> arguments, List<String> parameters, BinaryOperator<Real> function) {
+        requireArguments(call, parameters);
+        return new Operand.Scalar(function.apply(single(call, arguments, 0), single(call, arguments, 1)));
+    }
+
+    /** The value may be an array. */
+    private Operand clamp(Call call, List<Operand> arguments, MessageTemplate message) {
+        requireArguments(call, List.of("x", "low", "high"));
+        Real low = single(call, arguments, 1);
+        Real high = single(call, arguments, 2);
+        checks.require(low.atMost(high), message, "low must not be above high", List.of(low, high));
+        return arguments.getFirst().map(x -> x.max(low).min(high));
+    }
+
+    private static Real single(Call call, List<Operand> arguments, int index) {
+        return Evaluator.single(arguments.get(index), call.arguments().get(index));
+    }
+
+    /** The min, max, logsumexp or sum of one array, or any but the sum of several numbers. */
     private Real reduce(Call call, List<Operand> arguments, MessageTemplate message) {
         boolean isSum = call.name().equals("sum");
         List<Real> numbers = new ArrayList<>();
@@ -94,8 +118,11 @@ record BuiltInFunctions(RuntimeChecks checks, Operators operators) {
                 requireArguments(call, List.of("a", "b"));
             }
             for (int i = 0; i < arguments.size(); i++) {
-                numbers.add(Evaluator.single(arguments.get(i), call.arguments().get(i)));
+                numbers.add(single(call, arguments, i));
             }
+        }
+        if (call.name().equals("logsumexp")) {
+            return Exponentials.logSumExp(numbers);
         }
         if (!isSum) {
             checks.requireNumbers(numbers, message);
@@ -115,17 +142,28 @@ record BuiltInFunctions(RuntimeChecks checks, Operators operators) {
         return switch (name) {
             case "exp" -> Exponentials.exp(x);
             case "log" -> Logarithms.log(x);
+            case "log10" -> Logarithms.log10(x);
             case "log1p" -> Logarithms.log1p(x);
             case "expm1" -> Exponentials.expm1(x);
             case "sqrt" -> x.sqrt();
             case "abs" -> x.abs();
+            case "sign" -> Rounding.sign(x);
+            case "ceil" -> Rounding.ceil(x);
             case "floor" -> Rounding.floor(x);
             case "round" -> Rounding.round(x);
             case "sin" -> Trigonometry.sin(x);
             case "cos" -> Trigonometry.cos(x);
+            case "tan" -> Trigonometry.tan(x);
+            case "asin" -> Trigonometry.asin(x);
+            case "acos" -> Trigonometry.acos(x);
+            case "atan" -> Trigonometry.atan(x);
+            case "wrap" -> Trigonometry.wrap(x);
             case "tanh" -> Exponentials.tanh(x);
             case "logit" -> Logarithms.logit(x);
             case "inv_logit" -> Exponentials.inverseLogit(x);
+            case "softplus" -> Exponentials.softplus(x);
+            case "erf" -> ErrorFunction.erf(x);
+            case "erfc" -> ErrorFunction.erfc(x);
             case "lgamma" -> LogGamma.lgamma(x);
             default -> throw new IllegalArgumentException(name);
         };
@@ -133,7 +171,7 @@ record BuiltInFunctions(RuntimeChecks checks, Operators operators) {
 
     private static String remark(String name, Real x) {
         long largest = (long) Trigonometry.largestAngle(x.node().type());
-        return name.equals("sin") || name.equals("cos")
+        return List.of("sin", "cos", "tan", "wrap").contains(name)
                 ? ": an angle may be at most " + largest + " in this precision"
                 : "";
     }

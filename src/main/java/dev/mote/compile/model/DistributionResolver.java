@@ -5,10 +5,12 @@ import dev.mote.language.Expression;
 import dev.mote.language.Expression.Call;
 import dev.mote.language.SpellChecker;
 import dev.mote.math.Categorical;
+import dev.mote.math.Dirichlet;
 import dev.mote.math.Distribution;
 import dev.mote.math.DistributionFamily;
 import dev.mote.math.Matrix;
 import dev.mote.math.Mixture;
+import dev.mote.math.Multinomial;
 import dev.mote.math.MultivariateNormal;
 import dev.mote.math.Requirement;
 import dev.mote.program.Lists;
@@ -18,7 +20,8 @@ import java.util.List;
 
 /** Resolves the expression after a {@code ~} to a distribution, and adds the checks on its arguments. */
 record DistributionResolver(Evaluator evaluator, RuntimeChecks checks) {
-    private static final List<String> COMPOUND = List.of("categorical", "mvnormal", "mixture");
+    private static final List<String> COMPOUND =
+            List.of("categorical", "multinomial", "euler_multinomial", "dirichlet", "mvnormal", "mixture");
 
     static boolean exists(String name) {
         return DistributionFamily.NAMES.contains(name) || COMPOUND.contains(name);
@@ -31,6 +34,9 @@ record DistributionResolver(Evaluator evaluator, RuntimeChecks checks) {
         DistributionCall resolved =
                 switch (call.name()) {
                     case "categorical" -> categorical(call);
+                    case "multinomial" -> multinomial(call);
+                    case "euler_multinomial" -> eulerMultinomial(call);
+                    case "dirichlet" -> dirichlet(call);
                     case "mvnormal" -> multivariateNormal(call);
                     case "mixture" -> mixture(call, use);
                     default -> simple(call);
@@ -53,6 +59,43 @@ record DistributionResolver(Evaluator evaluator, RuntimeChecks checks) {
         BuiltInFunctions.requireArguments(call, List.of("[p1, p2, ...]"));
         Operand probabilities = vector(call.arguments().getFirst(), "the probabilities");
         return of(new Categorical(probabilities.numbers()), call, List.of(probabilities));
+    }
+
+    private DistributionCall multinomial(Call call) {
+        BuiltInFunctions.requireArguments(call, List.of("n", "[p1, p2, ...]"));
+        Real n = evaluator.number(call.arguments().get(0));
+        Operand probabilities = categories(call.arguments().get(1), "the probabilities");
+        return of(Multinomial.of(n, probabilities.numbers()), call, List.of(new Operand.Scalar(n), probabilities));
+    }
+
+    private DistributionCall eulerMultinomial(Call call) {
+        BuiltInFunctions.requireArguments(call, List.of("n", "[rates]", "dt"));
+        Real n = evaluator.number(call.arguments().get(0));
+        Operand rates = categories(call.arguments().get(1), "the rates");
+        Real dt = evaluator.number(call.arguments().get(2));
+        return of(
+                Multinomial.ofRates(n, rates.numbers(), dt),
+                call,
+                List.of(new Operand.Scalar(n), rates, new Operand.Scalar(dt)));
+    }
+
+    private DistributionCall dirichlet(Call call) {
+        BuiltInFunctions.requireArguments(call, List.of("[alpha]"));
+        Operand alpha = categories(call.arguments().getFirst(), "the alphas");
+        if (alpha.size() < 2) {
+            throw call.error("a dirichlet needs at least two alphas.");
+        }
+        return of(new Dirichlet(alpha.numbers()), call, List.of(alpha));
+    }
+
+    /** An array whose every element takes a sampler of its own. */
+    private Operand categories(Expression expression, String what) {
+        Operand value = vector(expression, what);
+        if (value.size() > ModelLimits.CATEGORIES) {
+            throw expression.error(what + " are an array of " + value.size() + ", and may have at most "
+                    + ModelLimits.CATEGORIES + " elements.");
+        }
+        return value;
     }
 
     private DistributionCall multivariateNormal(Call call) {

@@ -6,6 +6,7 @@ import dev.mote.language.Declaration.Parameter;
 import dev.mote.language.Expression;
 import dev.mote.language.Named;
 import dev.mote.language.SyntaxTree;
+import dev.mote.math.Dirichlet;
 import dev.mote.math.Distribution;
 import dev.mote.program.Graph;
 import dev.mote.program.Lists;
@@ -34,6 +35,7 @@ public class Environment {
         checks = new RuntimeChecks(graph);
         evaluator = new Evaluator(graph, scope, checks);
         scope.declare("pi", Scope.Role.BUILT_IN, new Operand.Scalar(graph.constant(Math.PI)));
+        scope.declare("inf", Scope.Role.BUILT_IN, new Operand.Scalar(graph.constant(Double.POSITIVE_INFINITY)));
         withholdNames();
         for (Declaration.Constant constant : syntax.constants) {
             Operand value = evaluator.value(constant.value());
@@ -85,7 +87,13 @@ public class Environment {
         for (Parameter parameter : syntax.parameters) {
             Expression prior = parameter.prior();
             if (prior != null) {
-                List<Integer> given = evaluator.toScore(prior).lengths();
+                DistributionCall call = evaluator.toScore(prior);
+                if (call.distribution() instanceof Dirichlet) {
+                    throw prior.error(
+                            "dirichlet cannot be a prior, as each parameter is free of the others. Write param g[n] ~ gamma(alpha, 1),"
+                                    + " and use g / sum(g), which has that distribution.");
+                }
+                List<Integer> given = call.lengths();
                 requireShape(parameter, valueOf(parameter).lengths(), given, prior);
             }
         }

@@ -21,5 +21,8 @@ public final class ModelLimits {
 
     public static final int SUB_STEPS = 100_000;
 
+    /** Those of a multinomial, an Euler-multinomial or a Dirichlet. */
+    static final int CATEGORIES = 256;
+
     private ModelLimits() {}
 }

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 public final class Scope {
     /** What a name is, in the words that messages use. */
     public enum Role {
-        /** {@code t}, {@code dt} and {@code pi}, which a user's own names may replace. */
+        /** {@code t}, {@code dt}, {@code pi} and {@code inf}, which a user's own names may replace. */
         BUILT_IN("built in"),
         CONSTANT("a const"),
         PARAMETER("a parameter"),

@@ -21,7 +21,8 @@ public record StateKinds(BitSet counts, BitSet diffusing, int delay) {
     private static final Set<Op> SUMS = Set.of(Op.ADD, Op.SUBTRACT, Op.NEGATE, Op.SELECT);
     private static final Set<Op> ARITHMETIC =
             Set.of(Op.ADD, Op.SUBTRACT, Op.NEGATE, Op.MULTIPLY, Op.DIVIDE, Op.FMA, Op.SQRT, Op.ABS);
-    private static final Set<String> SMOOTH_ROUTINES = Set.of("exp", "log", "sin", "cos", "pow");
+    private static final Set<String> SMOOTH_ROUTINES =
+            Set.of("exp", "log", "sin", "cos", "pow", "log10", "tan", "hypot", "wrap", "softplus");
 
     static StateKinds of(KernelCompiler initial, KernelCompiler transition, int states) {
         BitSet counts = new BitSet();
