@@ -112,7 +112,7 @@ final class StateDensity {
         }
         if (!Collections.disjoint(own, solved.keySet())) {
             List<Bool> present = Lists.map(own, symbol -> kernel.graph.bool(solved.containsKey(symbol)));
-            logDensity = logDensity.plus(distribution.logDensity(values, present));
+            logDensity = logDensity.plus(distribution.logDensityOfDraw(values, present));
         }
         return values;
     }
@@ -127,7 +127,7 @@ final class StateDensity {
     private void solve(int state) {
         Real expression = states.get(state);
         List<Real> open = new Dependence(List.of(expression), unsolved()).used();
-        if (open.size() == 1) {
+        if (open.size() == 1 && distributionOf(open.getFirst()).distribution().hasFullDimension()) {
             Real draw = open.getFirst();
             Real result = next.get(state);
             ChangeOfVariables.of(expression, draw, result, known::apply).ifPresent(found -> {

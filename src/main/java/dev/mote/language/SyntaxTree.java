@@ -87,6 +87,14 @@ public final class SyntaxTree {
                 .position();
     }
 
+    /** Whether a declaration or any block's statement gives the name a meaning. */
+    public boolean declares(String name) {
+        Stream<Named> declared =
+                Stream.of(constants, parameters, inputs, reports).flatMap(List::stream);
+        return Stream.concat(declared, blocks.values().stream().flatMap(block -> targets(block.body())))
+                .anyMatch(named -> named.id().equals(name));
+    }
+
     /** The names that a block sets or scores without {@code let}. */
     public List<Statement.Target> targets(String block) {
         return targets(body(block)).filter(target -> !target.isLet()).toList();

@@ -13,6 +13,11 @@ public record Dirichlet(List<Real> alpha) implements Distribution {
     }
 
     @Override
+    public boolean hasFullDimension() {
+        return false;
+    }
+
+    @Override
     public Support support() {
         return new Support(zero(), zero().constant(1));
     }

@@ -40,6 +40,16 @@ public interface Distribution {
         return kind() != Kind.CONTINUOUS;
     }
 
+    /** Whether it is of an angle: it draws from (−π, π], and values that differ by 2π score alike. */
+    default boolean isCircular() {
+        return false;
+    }
+
+    /** False if some of its continuous values follow from the others, so that all together have no density. */
+    default boolean hasFullDimension() {
+        return true;
+    }
+
     default Support support() {
         return Support.REALS;
     }
@@ -66,8 +76,19 @@ public interface Distribution {
     Real logDensity(List<Real> values, List<Bool> present);
 
     default Real logDensity(List<Real> values) {
-        return logDensity(
-                values,
-                Collections.nCopies(values.size(), values.getFirst().graph().bool(true)));
+        return logDensity(values, allPresent(values));
+    }
+
+    /** The log-density of drawing the values. Unlike an observation's, it is −∞ for an angle that is not wrapped. */
+    default Real logDensityOfDraw(List<Real> values, List<Bool> present) {
+        return logDensity(values, present);
+    }
+
+    default Real logDensityOfDraw(List<Real> values) {
+        return logDensityOfDraw(values, allPresent(values));
+    }
+
+    private static List<Bool> allPresent(List<Real> values) {
+        return Collections.nCopies(values.size(), values.getFirst().graph().bool(true));
     }
 }

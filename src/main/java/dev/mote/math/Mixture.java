@@ -21,6 +21,16 @@ public record Mixture(List<Real> weights, List<Distribution> components) impleme
     }
 
     @Override
+    public boolean isCircular() {
+        return components.stream().allMatch(Distribution::isCircular);
+    }
+
+    @Override
+    public boolean hasFullDimension() {
+        return components.stream().allMatch(Distribution::hasFullDimension);
+    }
+
+    @Override
     public Support support() {
         return components.stream()
                 .map(Distribution::support)
@@ -57,12 +67,21 @@ public record Mixture(List<Real> weights, List<Distribution> components) impleme
 
     @Override
     public Real logDensity(List<Real> values, List<Bool> present) {
+        return mixed(component -> component.logDensity(values, present));
+    }
+
+    @Override
+    public Real logDensityOfDraw(List<Real> values, List<Bool> present) {
+        return mixed(component -> component.logDensityOfDraw(values, present));
+    }
+
+    private Real mixed(Function<Distribution, Real> logDensityOf) {
         Real total = new Categorical(weights).total();
         List<Real> terms = new ArrayList<>();
 
         for (int i = 0; i < components.size(); i++) {
             Real weight = weights.get(i);
-            Real term = components.get(i).logDensity(values, present).plus(Logarithms.log(weight.over(total)));
+            Real term = logDensityOf.apply(components.get(i)).plus(Logarithms.log(weight.over(total)));
             terms.add(Univariate.within(weight.above(0), term));
         }
         return Exponentials.logSumExp(terms);

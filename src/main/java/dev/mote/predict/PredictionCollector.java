@@ -118,7 +118,7 @@ public final class PredictionCollector implements Collector.Stateful {
     @Override
     public Consumer<RowEstimate> collect(Particles particles, Row row) {
         Supplier<MarginalSummary> predicted = sampler.advance(particles, row, firstColumn, context.probabilities());
-        Supplier<HostArray> ranks = rank(row.observations());
+        Supplier<HostArray> ranks = rank(wrapped(row.observations()));
         double total = (double) sampler.draws().totalWeight();
         SplittableRandom ties = new SplittableRandom(context.job().seedFor("ties") + rows++);
         sampler.startFrom(particles, rows, row);
@@ -194,6 +194,17 @@ public final class PredictionCollector implements Collector.Stateful {
     private double[] quantiles(int k) {
         return Arrays.stream(marginals.quantiles())
                 .mapToDouble(own -> k < own.length ? own[k] : Double.NaN)
+                .toArray();
+    }
+
+    /** Angles are drawn from (−π, π], and a file may hold them in any other range. */
+    private double[] wrapped(double[] observed) {
+        CompiledModel.Facts facts = context.job().compiled().facts();
+        return IntStream.range(0, observed.length)
+                .mapToDouble(i ->
+                        facts.angleObservations().contains(facts.observations().get(i))
+                                ? Math.IEEEremainder(observed[i], 2 * Math.PI)
+                                : observed[i])
                 .toArray();
     }
 

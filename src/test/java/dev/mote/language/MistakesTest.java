@@ -19,6 +19,12 @@ class MistakesTest {
     }
 
     @Test
+    void aModelsOwnInfIsNeverReadAsInfinity() {
+        assertPointedAt("initial { x = min(§inf, 1); inf = 2 }", "read here before it is set");
+        assertPointedAt("initial { x = 1 }¶transition { let inf = 2 }¶report many = §inf > 1", "'inf'");
+    }
+
+    @Test
     void longLineIsShownAroundTheCaret() {
         String[] lines =
                 refusal("initial { x = " + "1 + ".repeat(500) + "oops }").split("\n");

@@ -60,6 +60,7 @@ public final class CompiledModel {
      *
      * @param columns the states, and then the reports
      * @param countObservations the observations that are scored as counts
+     * @param angleObservations those that are scored by a circular distribution
      * @param hasFactor whether even a row with no observation can change the weights
      * @param usesElapsedTime whether the transition reads dt or has sub-steps
      */
@@ -69,6 +70,7 @@ public final class CompiledModel {
             List<String> inputs,
             List<String> observations,
             Set<String> countObservations,
+            Set<String> angleObservations,
             boolean hasFactor,
             boolean usesElapsedTime) {}
 
@@ -104,6 +106,7 @@ public final class CompiledModel {
                 inputs,
                 observations,
                 last.observations.counts(),
+                last.observations.angles(),
                 last.observations.hasFactor(),
                 usesElapsedTime);
     }

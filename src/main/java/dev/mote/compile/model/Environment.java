@@ -6,7 +6,6 @@ import dev.mote.language.Declaration.Parameter;
 import dev.mote.language.Expression;
 import dev.mote.language.Named;
 import dev.mote.language.SyntaxTree;
-import dev.mote.math.Dirichlet;
 import dev.mote.math.Distribution;
 import dev.mote.program.Graph;
 import dev.mote.program.Lists;
@@ -35,7 +34,10 @@ public class Environment {
         checks = new RuntimeChecks(graph);
         evaluator = new Evaluator(graph, scope, checks);
         scope.declare("pi", Scope.Role.BUILT_IN, new Operand.Scalar(graph.constant(Math.PI)));
-        scope.declare("inf", Scope.Role.BUILT_IN, new Operand.Scalar(graph.constant(Double.POSITIVE_INFINITY)));
+        // A model may have an inf of its own, and reading that too early must stay an error.
+        if (!syntax.declares("inf")) {
+            scope.declare("inf", Scope.Role.BUILT_IN, new Operand.Scalar(graph.constant(Double.POSITIVE_INFINITY)));
+        }
         withholdNames();
         for (Declaration.Constant constant : syntax.constants) {
             Operand value = evaluator.value(constant.value());
@@ -88,7 +90,7 @@ public class Environment {
             Expression prior = parameter.prior();
             if (prior != null) {
                 DistributionCall call = evaluator.toScore(prior);
-                if (call.distribution() instanceof Dirichlet) {
+                if (!call.distribution().hasFullDimension()) {
                     throw prior.error(
                             "dirichlet cannot be a prior, as each parameter is free of the others. Write param g[n] ~ gamma(alpha, 1),"
                                     + " and use g / sum(g), which has that distribution.");

@@ -36,6 +36,7 @@ public final class ObservationCompiler {
     private final Map<String, Real> cells = new LinkedHashMap<>();
 
     private final Set<String> counts = new HashSet<>();
+    private final Set<String> angles = new HashSet<>();
     private final List<Term> terms = new ArrayList<>();
     private boolean hasFactor;
     private boolean isClosed;
@@ -70,6 +71,10 @@ public final class ObservationCompiler {
 
     Set<String> counts() {
         return Set.copyOf(counts);
+    }
+
+    Set<String> angles() {
+        return Set.copyOf(angles);
     }
 
     public Real logWeight() {
@@ -148,6 +153,9 @@ public final class ObservationCompiler {
 
         if (shape.kind() == Distribution.Kind.COUNT) {
             counts.addAll(columns);
+        }
+        if (shape.isCircular()) {
+            angles.addAll(columns);
         }
         Operand value =
                 mode == ObserveMode.SIMULATION ? draw(sample, columns, draws) : score(sample, stem, columns, lengths);

@@ -129,7 +129,7 @@ final class PriorCompiler {
                 discrete.addAll(indices);
             }
             List<Bool> isFree = Lists.map(indices, index -> logPrior.graph().bool(index >= 0));
-            Real term = distribution.logDensity(scored, isFree);
+            Real term = distribution.logDensityOfDraw(scored, isFree);
             terms.put(Lists.filter(indices, index -> index >= 0), term);
             logPrior = logPrior.plus(term);
         }

@@ -88,14 +88,14 @@ public final class UserProposal {
             return values;
         }
         Located position = sample.target();
-
+        requireFullDimension(call, position);
         boolean isDiscrete = call.distribution().isDiscrete();
         for (int i = 0; i < values.size(); i++) {
             if (proposed.put(names.get(i), new Proposed(values.get(i), isDiscrete, position)) != null) {
                 throw position.error("'propose' draws " + names.get(i) + " twice.");
             }
         }
-        Real term = kernel.density(sample.distribution()).logDensity(values);
+        Real term = kernel.density(sample.distribution()).logDensityOfDraw(values);
         checks.require(term.isFinite(), call.message(), "its draw has no finite density", List.of(term));
         logDensity = logDensity.plus(term);
         return values;
@@ -108,6 +108,7 @@ public final class UserProposal {
             return own;
         }
         Located position = sample.target();
+        requireFullDimension(call, position);
         List<Real> values = new ArrayList<>();
         for (String name : names) {
             Proposed offered = proposed.get(name);
@@ -126,7 +127,7 @@ public final class UserProposal {
             values.add(offered.value);
         }
         Real term = checks.where(isUsable, () -> {
-            Real density = kernel.density(sample.distribution()).logDensity(values);
+            Real density = kernel.density(sample.distribution()).logDensityOfDraw(values);
             MessageTemplate value = MessageTemplate.of(position, "the proposed value {}", values.getFirst());
             checks.noteTerm(isUsable.select(density, 0), call.message().scoring(value));
             Bool isFinite = density.below(Double.POSITIVE_INFINITY);
@@ -135,6 +136,14 @@ public final class UserProposal {
         });
         logPrior = logPrior.plus(term);
         return Algebra.select(isUsable.and(term.above(Double.NEGATIVE_INFINITY)), values, own);
+    }
+
+    private static void requireFullDimension(DistributionCall call, Located position) {
+        if (!call.distribution().hasFullDimension()) {
+            throw position.error(
+                    "'propose' can neither make nor replace a dirichlet draw, whose last number follows from"
+                            + " the others. Draw g[i] ~ gamma(alpha[i], 1), and use g / sum(g), which has that distribution.");
+        }
     }
 
     private Real rescored() {
