@@ -3,6 +3,7 @@ package dev.mote.run;
 import dev.mote.InputException;
 import dev.mote.Smoothing;
 import dev.mote.filter.collect.Collector;
+import dev.mote.filter.system.FilterJob;
 import dev.mote.option.Audience;
 import dev.mote.option.Options;
 import dev.mote.report.ChartSection;
@@ -46,6 +47,10 @@ public final class SmoothingRun implements SeriesFilter.Extension {
         if (isSaved && spec.has(Options.KEEP_PATHS)) {
             throw new InputException("Whole paths change with every row, so they cannot go with " + checkpoints + ".");
         }
+        if (spec.has(Options.LAG) && method != null && method != Smoothing.FIXED_LAG) {
+            throw new InputException(Options.LAG + " belongs to " + Options.SMOOTHING.with(Smoothing.FIXED_LAG)
+                    + ", and " + Audience.word(method) + " uses all later rows.");
+        }
         lag = spec.find(Options.LAG)
                 .or(() -> Optional.ofNullable(spec.resumed()).flatMap(SavedRun::lag))
                 .orElse(USUAL_LAG);
@@ -64,7 +69,11 @@ public final class SmoothingRun implements SeriesFilter.Extension {
             String column,
             BiConsumer<String, TaskResult<SeriesRows<Outcome, SmoothedEstimate>>> eachSeries) {
         spec.requireNoCheckpoint();
-        spec.smoothingJob();
+        FilterJob job = spec.smoothingJob();
+        Smoothing method = new SmoothingRun(spec, (_, _) -> {}).method;
+        if (method != null) {
+            SmootherFactory.requireUsable(method, job, spec.has(Options.KEEP_PATHS));
+        }
         PanelRun.run(
                 spec, data, column, (own, series) -> SeriesRows.of(eachRow -> run(own, series, eachRow)), eachSeries);
     }
@@ -91,10 +100,7 @@ public final class SmoothingRun implements SeriesFilter.Extension {
                     + " from the rows so far, and again by the run that resumes this one.");
         }
         method = chosen;
-        if (spec.has(Options.LAG) && chosen != Smoothing.FIXED_LAG) {
-            throw new InputException(Options.LAG + " belongs to " + Options.SMOOTHING.with(Smoothing.FIXED_LAG)
-                    + ", and " + Audience.word(chosen) + " uses all later rows.");
-        }
+
         if (spec.has(Options.PATHS) && chosen != Smoothing.FFBS && !spec.has(Options.KEEP_PATHS)) {
             notes.accept(Options.SMOOTHING.with(chosen) + " samples no paths for its estimates, so " + Options.PATHS
                     + " has no effect.");

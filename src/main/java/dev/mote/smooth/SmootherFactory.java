@@ -49,18 +49,32 @@ public final class SmootherFactory {
 
     /** Throws {@link InputException} if the model does not allow the method. One that would not fit in memory is refused at the first row, when the engine's free memory is known. */
     public Collector open(Smoothing method) {
-        whyUnusable(method).ifPresent(reason -> {
-            String usable = usableMethods().map(Audience::word).collect(Collectors.joining(", "));
-            throw new InputException(Options.SMOOTHING.with(method) + " " + reason + ". These fit: " + usable + ".");
-        });
-        MemoryBudget budget =
-                new MemoryBudget(context, options, method, usableMethods().toList(), heap);
+        requireUsable(method, kernels, options.keepsPaths());
+        MemoryBudget budget = new MemoryBudget(
+                context,
+                options,
+                method,
+                usableMethods(kernels, options.keepsPaths()).toList(),
+                heap);
         return switch (method) {
             case FFBS -> new BackwardSampler(context, options, budget, kernels);
             case TWO_FILTER -> new TwoFilterSmoother(context, options, budget, kernels);
             case FIXED_LAG -> new FixedLagSmoother(context, options, budget);
             case PATHS -> new GenealogySmoother(context, options, budget);
         };
+    }
+
+    /** Throws what {@link #open} would for any data. */
+    public static void requireUsable(Smoothing method, FilterJob job, boolean keepsPaths) {
+        requireUsable(method, new BackwardKernels(job.model(), job.compiled().precision()), keepsPaths);
+    }
+
+    private static void requireUsable(Smoothing method, BackwardKernels kernels, boolean keepsPaths) {
+        whyUnusable(method, kernels, keepsPaths).ifPresent(reason -> {
+            String usable =
+                    usableMethods(kernels, keepsPaths).map(Audience::word).collect(Collectors.joining(", "));
+            throw new InputException(Options.SMOOTHING.with(method) + " " + reason + ". These fit: " + usable + ".");
+        });
     }
 
     /** Reads the lag from the section that a fixed-lag smoother has saved. */
@@ -72,8 +86,8 @@ public final class SmootherFactory {
         return lag;
     }
 
-    private Optional<String> whyUnusable(Smoothing method) {
-        if (options.keepsPaths() && (method == Smoothing.TWO_FILTER || method == Smoothing.FIXED_LAG)) {
+    private static Optional<String> whyUnusable(Smoothing method, BackwardKernels kernels, boolean keepsPaths) {
+        if (keepsPaths && (method == Smoothing.TWO_FILTER || method == Smoothing.FIXED_LAG)) {
             return Optional.of("estimates each row by itself, so it has no whole paths to give");
         }
         return method == Smoothing.FFBS || method == Smoothing.TWO_FILTER
@@ -82,8 +96,8 @@ public final class SmootherFactory {
                 : Optional.empty();
     }
 
-    private Stream<Smoothing> usableMethods() {
+    private static Stream<Smoothing> usableMethods(BackwardKernels kernels, boolean keepsPaths) {
         return Stream.of(Smoothing.values())
-                .filter(method -> whyUnusable(method).isEmpty());
+                .filter(method -> whyUnusable(method, kernels, keepsPaths).isEmpty());
     }
 }

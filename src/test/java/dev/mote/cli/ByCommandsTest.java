@@ -80,6 +80,11 @@ class ByCommandsTest {
         assertThat(run("smooth", "all.csv", "--by id --save " + folder.resolve("state"))
                         .err())
                 .containsOnlyOnce("A checkpoint holds one filter");
+        assertThat(run("smooth", "all.csv", "--by id --method ffbs --lag 2").err())
+                .containsOnlyOnce("uses all later rows");
+        assertThat(run("smooth", "all.csv", "--by id --method two-filter --write-paths -")
+                        .err())
+                .containsOnlyOnce("no whole paths");
     }
 
     @Test
