@@ -170,15 +170,20 @@ final class OclgrindRuns {
 
     private static void collectors(Engine device) {
         ParticleFilter filter = CollectorRuns.filter(70, Precision.FLOAT32).resampleWhen(Trigger.always());
-        List<Function<Engine, Object>> jobs = new ArrayList<>();
+        List<Function<Engine, List<String>>> jobs = new ArrayList<>();
         jobs.add(engine -> CollectorRuns.run(filter, engine, new AncestorLag.Adaptive(), 2));
         for (Smoothing method : Smoothing.values()) {
             jobs.add(engine -> CollectorRuns.smooth(filter.quantiles(), engine, method, 4));
         }
         jobs.add(engine ->
                 CollectorRuns.smooth(filter.particles(5).replicates(2).marginalize(), engine, Smoothing.FIXED_LAG, 4));
-        jobs.forEach(job -> System.out.println(
-                job.apply(device).equals(job.apply(new ReferenceEngine())) ? "identical" : "they differ"));
+        for (Function<Engine, List<String>> job : jobs) {
+            List<String> found = job.apply(device);
+            // Oclgrind rounds correctly but does not declare it, so each run has a note that the reference's lacks.
+            found.removeIf(line -> line.contains("rounds in its own way"));
+            List<String> expected = job.apply(new ReferenceEngine());
+            System.out.println(found.equals(expected) ? "identical" : found + " in place of " + expected);
+        }
     }
 
     private static Data sine(int rows) {
