@@ -66,6 +66,7 @@ class CheckTest {
     }
 
     @Test
+    @Tag("long")
     void aDeviceThatCannotGiveTheSameBitsIsComparedStatistically() {
         assertThat(check(false, DriverHook.NONE).verdict()).isEqualTo(Comparison.Verdict.AGREES);
         Comparison biased =

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
 import org.apache.commons.statistics.distribution.NormalDistribution;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -51,6 +52,7 @@ class FilterAccuracyTest {
 
     @ParameterizedTest
     @CsvSource({"1, 0.5", "2, 1", "5, 0", "5, 0.5", "5, 1"})
+    @Tag("long")
     void theLikelihoodIsUnbiasedWithFewParticles(int particles, double essFraction) {
         double[] y = {0.4, -0.9, Double.NaN, 0.8};
         for (Resampling scheme : Resampling.values()) {

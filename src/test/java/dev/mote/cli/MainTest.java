@@ -68,6 +68,7 @@ class MainTest {
     }
 
     @Test
+    @Tag("long")
     void withoutOpenClOrTheVectorModuleTheMainJobGivesTheSameBits() {
         Map<String, String> noDrivers = Map.of("OCL_ICD_VENDORS", folder.toString());
         String[] job = {"filter", "examples/nile.mote", "examples/nile.csv", "--seed", "1", "-o", "-"};

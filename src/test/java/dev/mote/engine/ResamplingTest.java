@@ -120,6 +120,7 @@ class ResamplingTest {
 
     /** It has more tiles than the work-items that sum them. The reference would take seconds, and is left out. */
     @Test
+    @Tag("long")
     void residualResamplingFollowsTheWeightsInATreeOfThreeLevels() {
         ResamplingCase trial = threeLevels(Resampling.RESIDUAL);
         ResamplingCase.Outcome expected = trial.run(new SimdEngine(5, LoopBackend.best()), Precision.FLOAT32);

@@ -23,6 +23,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Every proposal with every look-ahead, scheme, trigger and priority, at a size so small that any bias would show. */
@@ -42,6 +43,7 @@ class CombinationsTest {
      * the combinations that hold the pair: at least 8,000 filters.
      */
     @Test
+    @Tag("long")
     void theMeanLikelihoodIsExact() {
         Map<String, UnaryOperator<ParticleFilter>> triggers = new LinkedHashMap<>();
         triggers.put("always", filter -> filter.resampleWhen(Trigger.always()));

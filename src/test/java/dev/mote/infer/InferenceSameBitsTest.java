@@ -51,6 +51,7 @@ class InferenceSameBitsTest {
     }
 
     @OnEveryEngine
+    @Tag("long")
     void fit(EngineKind engine) {
         Function<EngineKind, Fit> on =
                 kind -> Fitter.of(Installed.filter(MODEL, kind).particles(20).replicates(2))

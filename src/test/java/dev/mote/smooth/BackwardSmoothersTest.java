@@ -72,6 +72,7 @@ class BackwardSmoothersTest {
     /** In the second model, a state that is not linear carries part of the linear model's noise. */
     @ParameterizedTest
     @EnumSource(names = {"FFBS", "TWO_FILTER"})
+    @Tag("long")
     void matchesTheKalmanSmootherAfterMarginalising(Smoothing method) {
         Model partly = Model.parse("""
             initial { e ~ lognormal(0, 1); x ~ normal(0.5, 1) }

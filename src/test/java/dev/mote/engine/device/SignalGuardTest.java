@@ -20,6 +20,7 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -49,6 +50,7 @@ class SignalGuardTest {
 
     @ParameterizedTest
     @EnumSource(names = {"OPENCL", "TORNADO"})
+    @Tag("long")
     void javaKeepsWorkingBesideADriver(EngineKind engine, @TempDir Path emptyCache) {
         Jvm run = Jvm.run(
                 Jvm.ownOptions(),
