@@ -20,6 +20,11 @@ public sealed interface Declaration {
     /** One name of {@code input u, z[3]}. */
     record Input(Expression.Name name, List<Expression> lengths) implements Declaration, Named {}
 
+    /** {@code fn f(a, b) { let c = a + b; c / 2 }}, or the same with {@code =} and no locals. */
+    record Function(
+            Expression.Name name, List<Expression.Name> parameters, List<Statement.Assign> locals, Expression result)
+            implements Declaration, Named {}
+
     /** {@code start 0}. */
     record Start(Position position, Expression time) implements Declaration {}
 

@@ -11,8 +11,15 @@ public sealed interface Expression extends Located {
     /** A bare name. */
     record Name(Position position, String name) implements Expression {}
 
-    /** One element of an array. */
-    record Index(Position position, Expression array, Expression index) implements Expression {}
+    /** An array, and the indices in one pair of brackets after it. */
+    record Index(Position position, Expression array, List<Expression> indices) implements Expression {
+        public boolean hasSlice() {
+            return indices.stream().anyMatch(Slice.class::isInstance);
+        }
+    }
+
+    /** {@code 1..n} as an index, with both ends included. */
+    record Slice(Position position, Expression from, Expression to) implements Expression {}
 
     /** A name with arguments. */
     record Call(Position position, String name, List<Expression> arguments) implements Expression {}

@@ -3,6 +3,7 @@ package dev.mote.language;
 import dev.mote.language.Expression.Name;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 
 /** Parses expressions by recursive descent, with a table of precedence levels. */
 final class ExpressionParser {
@@ -10,7 +11,7 @@ final class ExpressionParser {
 
     /** The binary operators that group from the left, loosest first. */
     private static final List<List<String>> LEVELS =
-            List.of(List.of("or"), List.of("and"), COMPARISONS, List.of("+", "-"), List.of("*", "/", "%"));
+            List.of(List.of("or"), List.of("and"), COMPARISONS, List.of("+", "-"), List.of("*", "/", "%", "@"));
 
     private static final int COMPARISON_LEVEL = 2;
 
@@ -37,17 +38,36 @@ final class ExpressionParser {
         return new Expression.Range(counter, from, expression());
     }
 
-    /** Any number of {@code [i]} or {@code [i, j]}. */
+    /** Any number of {@code [i]} or {@code [i, j]}, as one list. */
     List<Expression> indices() {
         List<Expression> indices = new ArrayList<>();
+        for (List<Expression> bracket : brackets()) {
+            if (indices.stream().anyMatch(Expression.Slice.class::isInstance)) {
+                throw bracket.getFirst()
+                        .error("after a slice, further indices go in the same brackets, as in m[1..2, 3].");
+            }
+            indices.addAll(bracket);
+        }
+        return indices;
+    }
+
+    private List<List<Expression>> brackets() {
+        List<List<Expression>> brackets = new ArrayList<>();
+        int count = 0;
         while (tokens.at("[")) {
             Token opener = tokens.take();
-            indices.addAll(list(opener, "]"));
-            if (indices.size() > TokenStream.MAX_DEPTH) {
+            brackets.add(list(opener, "]", this::index));
+            count += brackets.getLast().size();
+            if (count > TokenStream.MAX_DEPTH) {
                 throw opener.error("there are more than " + TokenStream.MAX_DEPTH + " indices here.");
             }
         }
-        return indices;
+        return brackets;
+    }
+
+    private Expression index() {
+        Expression first = expression();
+        return tokens.accept("..") ? new Expression.Slice(first.position(), first, expression()) : first;
     }
 
     private Expression nested(int level) {
@@ -85,8 +105,8 @@ final class ExpressionParser {
             return nested(LEVELS.size());
         }
         Expression base = primary();
-        for (Expression index : indices()) {
-            base = new Expression.Index(base.position(), base, index);
+        for (List<Expression> bracket : brackets()) {
+            base = new Expression.Index(base.position(), base, bracket);
         }
         if (!tokens.at("^")) {
             return base;
@@ -112,7 +132,7 @@ final class ExpressionParser {
             return inner;
         }
         if (tokens.accept("[")) {
-            return new Expression.ArrayOf(token.position(), list(token, "]"));
+            return new Expression.ArrayOf(token.position(), list(token, "]", this::expression));
         }
         if (tokens.accept("if")) {
             return choice(token.position());
@@ -143,14 +163,15 @@ final class ExpressionParser {
             tokens.close(opener, ")");
             return new Expression.Sum(name.position(), range, term);
         }
-        List<Expression> arguments = tokens.accept(")") ? List.of() : list(opener, ")");
+        List<Expression> arguments = tokens.accept(")") ? List.of() : list(opener, ")", this::expression);
         return new Expression.Call(name.position(), name.name(), arguments);
     }
 
-    private List<Expression> list(Token opener, String closer) {
-        List<Expression> elements = new ArrayList<>();
+    /** One or more, up to the closing bracket. */
+    <T> List<T> list(Token opener, String closer, Supplier<T> element) {
+        List<T> elements = new ArrayList<>();
         do {
-            elements.add(expression());
+            elements.add(element.get());
         } while (tokens.accept(",") && !tokens.at(closer));
         if (tokens.at("=")) {
             throw tokens.current().error("arguments have no names: give them in order. To compare, write ==.");

@@ -11,7 +11,7 @@ final class Lexer {
     private static final int MAX_TOKENS = 200_000;
 
     private static final List<String> PAIRS = List.of("..", "<=", ">=", "==", "!=");
-    private static final String SINGLES = "+-*/%^<>=~(){}[],;";
+    private static final String SINGLES = "+-*/%@^<>=~(){}[],;";
 
     /** The hyphen, and the minus sign and the dashes that word processors put in its place. */
     private static final String MINUSES = "-\u2212\u2010\u2011\u2013";

@@ -7,7 +7,7 @@ import java.util.List;
 /** Parses a model's declarations and statements. Their keywords count only where they lead, so they can be names too. */
 final class Parser {
     private static final List<String> KEYWORDS = List.of(
-            "const param input start reset tune report initial transition observe propose lookahead".split(" "));
+            "const param fn input start reset tune report initial transition observe propose lookahead".split(" "));
 
     private final TokenStream tokens;
     private final ExpressionParser expressions;
@@ -21,17 +21,10 @@ final class Parser {
     /** Returns the declarations in order, or throws at the first mistake. */
     static List<Declaration> parse(ModelText text) {
         Parser parser = new Parser(text);
-        while (parser.hasMore()) {
+        while (parser.tokens.skipToStatement()) {
             parser.declaration();
         }
         return List.copyOf(parser.declarations);
-    }
-
-    private boolean hasMore() {
-        while (tokens.at(";") || tokens.current().kind() == Token.Kind.LINE_END) {
-            tokens.take();
-        }
-        return tokens.current().kind() != Token.Kind.END;
     }
 
     private void declaration() {
@@ -41,6 +34,7 @@ final class Parser {
             case "report" -> declarations.add(new Declaration.Report(expressions.name("a name"), assigned()));
             case "start" -> declarations.add(new Declaration.Start(keyword.position(), expressions.expression()));
             case "param" -> parameter();
+            case "fn" -> declarations.add(new FunctionParser(tokens, expressions).function());
             case "input", "reset" -> names(keyword);
             case "tune" ->
                 declarations.add(
@@ -102,7 +96,7 @@ final class Parser {
         tokens.expect("{", "to open the block");
         tokens.enter();
         List<Statement> body = new ArrayList<>();
-        while (hasMore() && !tokens.at("}") && !startsBlock()) {
+        while (tokens.skipToStatement() && !tokens.at("}") && !startsBlock()) {
             body.add(statement());
         }
         tokens.close(opener, "}");
@@ -122,7 +116,7 @@ final class Parser {
         if (first.is("if")) {
             throw first.error("'if' gives a value, and is no statement. Write: x = if C then A else B.");
         }
-        if (first.kind() == Token.Kind.SYMBOL && "+-*/^".contains(first.text())) {
+        if (first.kind() == Token.Kind.SYMBOL && "+-*/@^".contains(first.text())) {
             throw first.error("a statement cannot start with " + first.described()
                     + ". To go on with an expression, end the line above with it.");
         }

@@ -2,6 +2,7 @@ package dev.mote.language;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -16,6 +17,8 @@ public final class SyntaxTree {
     public final List<Declaration.Reset> resets = new ArrayList<>();
     public final List<Declaration.Report> reports = new ArrayList<>();
 
+    public final Map<String, Declaration.Function> functions = new LinkedHashMap<>();
+
     private final ModelText text;
     private final Map<String, Declaration.Block> blocks = new HashMap<>();
     private Declaration.@Nullable Start start;
@@ -26,6 +29,11 @@ public final class SyntaxTree {
             switch (declaration) {
                 case Declaration.Constant constant -> constants.add(constant);
                 case Declaration.Parameter parameter -> parameters.add(parameter);
+                case Declaration.Function function -> {
+                    if (functions.putIfAbsent(function.id(), function) != null) {
+                        throw function.error("'" + function.id() + "' is already a function. Pick another name.");
+                    }
+                }
                 case Declaration.Input input -> inputs.add(input);
                 case Declaration.Reset reset -> resets.add(reset);
                 case Declaration.Report report -> reports.add(report);

@@ -86,6 +86,14 @@ final class TokenStream {
         }
     }
 
+    /** Passes over line ends and semicolons, and returns whether the text goes on. */
+    boolean skipToStatement() {
+        while (at(";") || current.kind() == Token.Kind.LINE_END) {
+            take();
+        }
+        return current.kind() != Token.Kind.END;
+    }
+
     InputException expected(String what) {
         return current.error("expected " + what + ", but found " + current.described() + ".");
     }

@@ -45,6 +45,27 @@ public record Cholesky(List<List<Real>> rows, Bool semidefinite, Bool definite) 
         return new Cholesky(rows, semidefinite, definite);
     }
 
+    /** Whether a square matrix is its own transpose, but for rounding. */
+    public static Bool isSymmetric(Matrix matrix) {
+        Bool symmetric = matrix.at(0, 0).graph().bool(true);
+        for (int i = 0; i < matrix.size(); i++) {
+            for (int j = 0; j < i; j++) {
+                Real lower = matrix.at(i, j);
+                Real upper = matrix.at(j, i);
+                if (lower.node() != upper.node()) {
+                    Real scale = matrix.at(i, i)
+                            .abs()
+                            .sqrt()
+                            .times(matrix.at(j, j).abs().sqrt());
+                    Real gap = lower.minus(upper).abs();
+                    // Equal entries pass even beside an infinite or NaN variance, which has its own message.
+                    symmetric = symmetric.and(gap.is(0).or(gap.atMost(scale.times(slack(gap)))));
+                }
+            }
+        }
+        return symmetric;
+    }
+
     /** centre + L·x. */
     public List<Real> affine(List<Real> centre, List<Real> x) {
         Real zero = x.getFirst().constant(0);

@@ -36,6 +36,11 @@ public interface Distribution {
         return Math.max(1, length());
     }
 
+    /** The distributions of its independent runs of values, in order. They have one length. */
+    default List<Distribution> parts() {
+        return List.of(this);
+    }
+
     default boolean isDiscrete() {
         return kind() != Kind.CONTINUOUS;
     }

@@ -19,19 +19,7 @@ public record MultivariateNormal(List<Real> mean, Matrix covariance) implements 
 
     @Override
     public List<Requirement> requirements(Use use) {
-        Bool symmetric = mean.getFirst().graph().bool(true);
-        for (int i = 0; i < length(); i++) {
-            for (int j = 0; j < i; j++) {
-                Real lower = covariance.at(i, j);
-                Real upper = covariance.at(j, i);
-                if (lower.node() != upper.node()) {
-                    Real scale = sd(i).times(sd(j));
-                    Real gap = lower.minus(upper).abs();
-                    // Equal entries pass even beside an infinite or NaN variance, which has its own message.
-                    symmetric = symmetric.and(gap.is(0).or(gap.atMost(scale.times(Cholesky.slack(gap)))));
-                }
-            }
-        }
+        Bool symmetric = Cholesky.isSymmetric(covariance);
         Cholesky factor = Cholesky.of(covariance);
         return List.of(
                 new Requirement("the covariance must be symmetric", symmetric),
@@ -55,10 +43,6 @@ public record MultivariateNormal(List<Real> mean, Matrix covariance) implements 
         GaussianTerms parts =
                 gaussian(values, present, UnaryOperator.identity()).orElseThrow();
         return Algebra.dot(parts.residuals(), parts.residuals()).fma(-0.5, parts.constant());
-    }
-
-    private Real sd(int i) {
-        return covariance.at(i, i).abs().sqrt();
     }
 
     /** An absent value gets a row of the identity and a residual of 0, which leaves the marginal of the others. */

@@ -17,6 +17,7 @@ public final class WholeLanguageModel {
             input u
             start 0
             reset float
+            fn turned(a, by) { let m = [[by, 1], [-1, by]]; solve(m, transpose(m) @ a) }
             initial {
               σ ~ uniform(0.5, 2); k ~ categorical([0.5, 0.5]); float = 0; v = [0, 0]
               for i in 1..19 { d[i] = 0 }
@@ -32,10 +33,11 @@ public final class WholeLanguageModel {
               d[14] ~ neg_binomial(8 * σ, 1 + p)
               d[15] ~ mixture([p, 1 - p], [normal(t, σ), exponential(σ)])
               d[16] ~ weibull(σ, p); d[17] ~ wrapped_normal(prev(d[17]), σ); d[18] ~ von_mises(d[17], σ)
-                d[19] ~ beta_binomial(d[12], σ, p)
-                let parts ~ dirichlet([σ, p, 2]); let leaving ~ euler_multinomial(d[13], parts, dt)
-                float = float + leaving[2]
-                v ~ mvnormal(rho * v, [[σ, p * σ], [p * σ, 2 * σ]])
+              d[19] ~ beta_binomial(d[12], σ, p)
+              let parts ~ dirichlet([σ, p, 2]); let leaving ~ euler_multinomial(d[13], parts, dt)
+              float = float + leaving[2]
+              v ~ mvnormal(rho * v, [[σ, p * σ], [p * σ, 2 * σ]])
+              v[1..2] ~ laplace(cholesky(diag([σ, p])) @ turned(v, σ) + zeros(2), p)
               float = float + d[13]
             }
             observe {
@@ -47,8 +49,8 @@ public final class WholeLanguageModel {
               y[15] ~ neg_binomial(5 * σ, 1 + p); y[16] ~ categorical([p, 1 - p])
               y[17] ~ mixture([p, 1], [normal(0, σ), laplace(1, σ)])
               y[18] ~ weibull(1 + σ, 1); y[19] ~ wrapped_normal(d[17], 1 + σ); y[20] ~ von_mises(d[18], p)
-                y[21] ~ beta_binomial(9, σ, p); m ~ multinomial(5, [p, 1 - p]); s ~ dirichlet([1 + σ, 2, 1])
-                w ~ mvnormal(v, [[2 + σ, p], [p, 3]])
+              y[21] ~ beta_binomial(9, σ, p); m ~ multinomial(5, [p, 1 - p]); s ~ dirichlet([1 + σ, 2, 1])
+              w ~ mvnormal(v, [[2 + σ, p], [p, 3]]); z ~ poisson([σ, p])
             }
             report wave = if σ > 1 and not k == 2 then sqrt(σ - 1) else atan2(sin(σ), cos(σ)) + tanh(v[2])
             report rest = lgamma(σ) + expm1(-σ) + log1p(σ) + logit(σ / (1 + σ)) + σ ^ rho + exp(-abs(d[1]))

@@ -39,7 +39,7 @@ class MangledModelTest {
             "param s = 1\ninitial { x ~ normal(0, s) }\ntransition { x = x + 1 }\nobserve { y ~ normal(x, 1) }");
     private static final List<String> TELLING = List.of(
             ("( ) [ ] { } , ; \n ~ = .. - ^ % # 0 -1 1e308 0.5 let for if then else not t dt pi x y k prev(x) [x] [1]"
-                            + " [[1]] [k] sum mixture factor every reset \0 \u001B \uD800 \u202E é")
+                            + " [[1]] [k] [1..2] @ fn sum mixture factor every reset \0 \u001B \uD800 \u202E é")
                     .split(" "));
 
     @Property(tries = 2500, seed = "1")

@@ -107,7 +107,29 @@ class MistakesTest {
             initial { x = [1, 2] §+ [1, 2, 3] }                     → an array of 2, and the right side is an array of 3
             initial { x = [[1, 2], §[3]] }                          → the first element is an array of 2
             initial { x = [[1, 2], [3, 4]] §* [1, 2] }              → not a matrix product
-            initial { x ~ normal(§[1, 2], 1) }                      → one number is needed
+            initial { x ~ normal([1, 2], §[1, 2, 3]) }              → an earlier argument is an array of 2
+            initial { x ~ mixture([1], [§normal([1], 1)]) }         → use a 'for' loop
+            initial { x = hypot(§[1, 2], 1) }                       → one number is needed
+            initial { x = [[1, 2]] §@ [1, 2, 3] }                   → the left side of '@' is a 1 by 2 array
+            initial { x = 2 §@ [1, 2] }                             → use '*'
+            initial { x = solve(§[[1, 2]], [1]) }                   → needs a square matrix
+            initial { x = solve([[1]], §[1, 2]) }                   → b is an array of 2
+            initial { x = §transpose([1, 2]) }                      → as a row or a column
+            initial { x = §zeros(200, 200) }                        → at most 10000 numbers
+            initial { x = [1, 2][§2..1] }                           → is empty
+            initial { x = [1, 2][§2..3] }                           → the index 3 is out of range
+            initial { x = [1, 2]; x[§1..2] = 0 }                    → a slice of 2 to one number
+            initial { x[1..2][§1] = 0 }                             → in the same brackets
+            initial { x = 0 }¶observe { y[§1..2] ~ normal([x, x], 1) } → a slice cannot stand here
+            fn f(a) = g(a)¶fn g(a) = §f(a)¶initial { x = f(1) }     → cannot be recursive
+            fn f(a) { let b §~ normal(a, 1); b }                    → cannot draw
+            fn f(a) { §return a }                                   → its result alone
+            fn f(a, §a) = a                                         → two arguments are named
+            fn f(a) = a¶fn §f(b) = b                                → already a function
+            fn f(a) = a¶initial { x = §f(1, 2) }                    → takes 1 argument
+            fn f() = §b¶initial { let b = 1; x = f() }              → unknown name 'b'
+            fn drift(a) = a¶initial { x = §drfit(1) }               → Did you mean 'drift'?
+            fn f(a) = a¶initial { x ~ §f(1) }                       → expected a distribution
             initial { x = [1, 2] }¶transition { §x ~ normal(0, 1) } → use a 'for' loop
             initial { x = 1 }¶report r = §if x then [1, 2] else 3   → 'then' gives an array of 2
             initial { x ~ mvnormal([0, 0], §[1, 1]) }               → must be a 2 by 2 array

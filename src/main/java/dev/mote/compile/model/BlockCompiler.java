@@ -2,6 +2,7 @@ package dev.mote.compile.model;
 
 import dev.mote.compile.model.Scope.Role;
 import dev.mote.language.Expression.Name;
+import dev.mote.language.Located;
 import dev.mote.language.SpellChecker;
 import dev.mote.language.Statement;
 import dev.mote.math.Distribution.Kind;
@@ -110,15 +111,31 @@ public final class BlockCompiler {
 
     /** Such as x[2], for each number that a draw gives. */
     private List<String> flatNames(Statement.Target target, DistributionCall call) {
-        StringBuilder stem = new StringBuilder(target.id());
-        for (Indexing.Subscript subscript : evaluator.indexing.subscripts(target.indices())) {
+        List<String> names = List.of(target.id());
+        int slices = 0;
+        for (Indexing.Subscript subscript : evaluator.indexing.subscriptsOrSlices(target.indices())) {
             if (!subscript.value().isConstant()) {
                 return List.of();
             }
-            stem.append("[" + NumberDisplay.format(subscript.value().value()) + "]");
+            names = indexed(names, subscript.value().value(), Math.max(1, subscript.length()), target);
+            slices += Integer.signum(subscript.length());
         }
-        int length = call.distribution().length();
-        return length == 0 ? List.of(stem.toString()) : Lists.build(length, i -> stem + "[" + (i + 1) + "]");
+        List<Integer> lengths = call.lengths();
+        for (int length : lengths.subList(Math.min(slices, lengths.size()), lengths.size())) {
+            names = indexed(names, 1, length, target);
+        }
+        if (names.size() != call.distribution().dimension()) {
+            throw Operand.mismatch(target, "the slice does not fit this draw, which is " + Operand.describe(lengths));
+        }
+        return names;
+    }
+
+    private static List<String> indexed(List<String> names, double first, int count, Located position) {
+        if ((long) names.size() * count > ModelLimits.ARRAY_SIZE) {
+            throw Operand.Array.tooLarge(position);
+        }
+        return Lists.flatMap(
+                names, name -> Lists.build(count, i -> name + "[" + NumberDisplay.format(first + i) + "]"));
     }
 
     private void store(Statement.Target target, Operand value) {
@@ -144,7 +161,7 @@ public final class BlockCompiler {
             binding = scope.lookUp(name);
         }
         Operand old = settable(name, binding).value();
-        List<Indexing.Subscript> subscripts = evaluator.indexing.subscripts(target.indices());
+        List<Indexing.Subscript> subscripts = evaluator.indexing.subscriptsOrSlices(target.indices());
         scope.update(name.name(), evaluator.indexing.write(old, subscripts, value, name, scope.isGrowing(binding)));
         lastSet.put(name.name(), name);
     }

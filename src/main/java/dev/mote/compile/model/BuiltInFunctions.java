@@ -38,16 +38,16 @@ record BuiltInFunctions(RuntimeChecks checks, Operators operators) {
             "arctan", "Did you mean 'atan'?");
 
     static boolean exists(String name) {
-        return UNARY.contains(name) || OTHERS.contains(name);
+        return UNARY.contains(name) || OTHERS.contains(name) || MatrixFunctions.NAMES.contains(name);
     }
 
-    static InputException unknown(Call call, boolean isVariable) {
+    static InputException unknown(Call call, boolean isVariable, List<String> declared) {
         String name = call.name();
         if (DistributionResolver.exists(name)) {
             return call.error(
                     "'" + name + "' is a distribution. Draw from it with '~', as in: let a ~ " + name + "(...).");
         }
-        List<String> names = Lists.concat(UNARY, OTHERS);
+        List<String> names = Lists.flatMap(List.of(declared, UNARY, OTHERS, MatrixFunctions.NAMES), group -> group);
         String advice = isVariable
                 ? " An element is written " + name + "[i], and a product " + name + " * (...)."
                 : HINTS.containsKey(name) ? " " + HINTS.get(name) : SpellChecker.suggestion(name, names);

@@ -8,11 +8,12 @@ import dev.mote.math.Categorical;
 import dev.mote.math.Dirichlet;
 import dev.mote.math.Distribution;
 import dev.mote.math.DistributionFamily;
-import dev.mote.math.Matrix;
+import dev.mote.math.IndependentElements;
 import dev.mote.math.Mixture;
 import dev.mote.math.Multinomial;
 import dev.mote.math.MultivariateNormal;
 import dev.mote.math.Requirement;
+import dev.mote.program.Bool;
 import dev.mote.program.Lists;
 import dev.mote.program.Real;
 import java.util.ArrayList;
@@ -27,8 +28,8 @@ record DistributionResolver(Evaluator evaluator, RuntimeChecks checks) {
         return DistributionFamily.NAMES.contains(name) || COMPOUND.contains(name);
     }
 
-    DistributionCall resolve(Expression expression, Distribution.Use use) {
-        if (!(expression instanceof Call call) || BuiltInFunctions.exists(call.name())) {
+    DistributionCall resolve(Expression expression, Distribution.Use use, List<Bool> present) {
+        if (!(expression instanceof Call call) || evaluator.isFunction(call.name())) {
             throw expression.error("expected a distribution, such as normal(0, 1). To give a name a value, use '='.");
         }
         DistributionCall resolved =
@@ -39,20 +40,55 @@ record DistributionResolver(Evaluator evaluator, RuntimeChecks checks) {
                     case "dirichlet" -> dirichlet(call);
                     case "mvnormal" -> multivariateNormal(call);
                     case "mixture" -> mixture(call, use);
-                    default -> simple(call);
+                    default -> simple(call, use, present);
                 };
+        return checked(resolved, use);
+    }
+
+    private DistributionCall checked(DistributionCall resolved, Distribution.Use use) {
         for (Requirement requirement : resolved.distribution().requirements(use)) {
             checks.require(requirement.holds(), resolved.message(), requirement.text(), resolved.arguments());
         }
-        evaluator.charge(resolved.arguments().size(), call);
+        evaluator.charge(resolved.arguments().size(), resolved.message());
         return resolved;
     }
 
-    private DistributionCall simple(Call call) {
+    /** With arrays for arguments, it is that of each element by itself. */
+    private DistributionCall simple(Call call, Distribution.Use use, List<Bool> present) {
         DistributionFamily family = DistributionFamily.named(call.name()).orElseThrow(() -> unknown(call));
         BuiltInFunctions.requireArguments(call, family.parameters());
-        List<Real> numbers = Lists.map(call.arguments(), evaluator::number);
-        return of(family.factory().apply(numbers), call, Lists.map(numbers, Operand.Scalar::new));
+        List<Operand> arguments = Lists.map(call.arguments(), evaluator::value);
+        Operand shape = commonShape(call, arguments);
+        List<List<Real>> numbers = Lists.map(arguments, Operand::numbers);
+        List<Distribution> parts = new ArrayList<>();
+        for (int i = 0; i < shape.size(); i++) {
+            int element = i;
+            List<Real> own = Lists.map(numbers, all -> all.get(all.size() == 1 ? 0 : element));
+            DistributionCall part = of(family.factory().apply(own), call, Lists.map(own, Operand.Scalar::new));
+            if (shape.rank() == 0) {
+                return part;
+            }
+            checks.where(
+                    present.isEmpty() ? own.getFirst().graph().bool(true) : present.get(i), () -> checked(part, use));
+            parts.add(part.distribution());
+        }
+        DistributionCall whole = of(new IndependentElements(parts), call, arguments);
+        return new DistributionCall(whole.distribution(), whole.message(), whole.arguments(), shape.lengths());
+    }
+
+    /** An argument that has the shape of all those that are arrays. */
+    private static Operand commonShape(Call call, List<Operand> arguments) {
+        Operand shape = arguments.getFirst();
+        for (int i = 1; i < arguments.size(); i++) {
+            Operand next = arguments.get(i);
+            if (shape.rank() > 0 && next.rank() > 0 && !next.lengths().equals(shape.lengths())) {
+                throw Operand.mismatch(
+                        call.arguments().get(i),
+                        "an earlier argument is " + shape.described() + ", and this one is " + next.described());
+            }
+            shape = shape.rank() == 0 ? next : shape;
+        }
+        return shape;
     }
 
     private DistributionCall categorical(Call call) {
@@ -113,9 +149,9 @@ record DistributionResolver(Evaluator evaluator, RuntimeChecks checks) {
                     "with " + length + " means, the covariance must be " + Operand.describe(List.of(length, length))
                             + ", but it is " + covariance.described());
         }
-        Matrix rows = new Matrix(Lists.map(((Operand.Array) covariance).elements(), Operand::numbers));
+
         evaluator.charge(length * length * length / 6, call);
-        return of(new MultivariateNormal(mean.numbers(), rows), call, List.of(mean, covariance));
+        return of(new MultivariateNormal(mean.numbers(), covariance.matrix()), call, List.of(mean, covariance));
     }
 
     private DistributionCall mixture(Call call, Distribution.Use use) {
@@ -128,7 +164,12 @@ record DistributionResolver(Evaluator evaluator, RuntimeChecks checks) {
         List<Distribution> components = new ArrayList<>();
         List<Real> numbers = weights.numbers();
         for (Expression element : list.elements()) {
-            DistributionCall component = resolve(element, use);
+            DistributionCall component = resolve(element, use, List.of());
+            if (component.distribution() instanceof IndependentElements) {
+                throw element.error(
+                        "in a mixture, this needs single numbers. For a choice for each element, use a 'for' loop."
+                                + " For one choice for them all, use mvnormal.");
+            }
             components.add(component.distribution());
             if (component.distribution().length() != components.getFirst().length()) {
                 throw Operand.mismatch(element, "all parts of a mixture must have one length");

@@ -8,7 +8,6 @@ import dev.mote.language.Named;
 import dev.mote.language.SyntaxTree;
 import dev.mote.math.Distribution;
 import dev.mote.program.Graph;
-import dev.mote.program.Lists;
 import dev.mote.program.Real;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -32,7 +31,7 @@ public class Environment {
         this.syntax = syntax;
         this.graph = graph;
         checks = new RuntimeChecks(graph);
-        evaluator = new Evaluator(graph, scope, checks);
+        evaluator = new Evaluator(graph, scope, checks, syntax.functions);
         scope.declare("pi", Scope.Role.BUILT_IN, new Operand.Scalar(graph.constant(Math.PI)));
         // A model may have an inf of its own, and reading that too early must stay an error.
         if (!syntax.declares("inf")) {
@@ -79,7 +78,7 @@ public class Environment {
     void declareInputs(Supplier<Real> numbers) {
         for (Declaration.Input input : syntax.inputs) {
             Expression.Name name = input.name();
-            scope.declareNew(name, Scope.Role.INPUT, Operand.filled(lengths(input.lengths()), numbers, name));
+            scope.declareNew(name, Scope.Role.INPUT, Operand.filled(evaluator.lengths(input.lengths()), numbers, name));
             evaluator.charge(0, name);
         }
     }
@@ -103,7 +102,7 @@ public class Environment {
 
     private List<Integer> lengths(Parameter parameter) {
         evaluator.charge(0, parameter.name());
-        List<Integer> declared = lengths(parameter.lengths());
+        List<Integer> declared = evaluator.lengths(parameter.lengths());
         Expression value = parameter.value();
         if (value == null) {
             return declared;
@@ -123,16 +122,6 @@ public class Environment {
                     "'" + parameter.id() + "' is " + Operand.describe(own) + ", and this is for "
                             + Operand.describe(given));
         }
-    }
-
-    private List<Integer> lengths(List<Expression> expressions) {
-        return Lists.map(expressions, expression -> {
-            long length = evaluator.wholeConstant(expression, "a length");
-            if (length < 1) {
-                throw expression.error("a length must be at least 1.");
-            }
-            return (int) Math.min(length, Integer.MAX_VALUE);
-        });
     }
 
     /** Prepares the message for each name that exists, in case it is read where it has no value. */

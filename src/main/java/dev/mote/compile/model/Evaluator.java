@@ -1,5 +1,6 @@
 package dev.mote.compile.model;
 
+import dev.mote.language.Declaration;
 import dev.mote.language.Expression;
 import dev.mote.language.Located;
 import dev.mote.math.Distribution.Use;
@@ -7,9 +8,7 @@ import dev.mote.program.Bool;
 import dev.mote.program.Graph;
 import dev.mote.program.Lists;
 import dev.mote.program.Real;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -21,6 +20,8 @@ public final class Evaluator {
     private final RuntimeChecks checks;
     private final Operators operators;
     private final BuiltInFunctions functions;
+    private final MatrixFunctions matrices;
+    private final UserFunctions userFunctions;
     final Indexing indexing;
     private final DistributionResolver distributions;
 
@@ -29,23 +30,31 @@ public final class Evaluator {
 
     private long visits;
     private long reserved;
+    private int depth;
 
-    Evaluator(Graph graph, Scope scope, RuntimeChecks checks) {
+    Evaluator(Graph graph, Scope scope, RuntimeChecks checks, Map<String, Declaration.Function> declared) {
         this.graph = graph;
         this.scope = scope;
         this.checks = checks;
         operators = new Operators(checks);
         functions = new BuiltInFunctions(checks, operators);
+        matrices = new MatrixFunctions(this, checks);
+        userFunctions = new UserFunctions(this, scope, declared);
         indexing = new Indexing(this, checks);
         distributions = new DistributionResolver(this, checks);
     }
 
     public DistributionCall toScore(Expression call) {
-        return distributions.resolve(call, Use.SCORE);
+        return toScore(call, List.of());
+    }
+
+    /** Takes which values are present. An element's own arguments need to be valid only where it is. */
+    DistributionCall toScore(Expression call, List<Bool> present) {
+        return distributions.resolve(call, Use.SCORE, present);
     }
 
     DistributionCall toDraw(Expression call) {
-        return distributions.resolve(call, Use.DRAW);
+        return distributions.resolve(call, Use.DRAW, List.of());
     }
 
     void setPrevious(Map<String, Operand> states) {
@@ -53,19 +62,28 @@ public final class Evaluator {
     }
 
     public Operand value(Expression expression) {
-        Operand value =
-                switch (expression) {
-                    case Expression.Literal literal -> new Operand.Scalar(graph.constant(literal.value()));
-                    case Expression.Name _, Expression.Index _ -> element(expression, false);
-                    case Expression.Call call -> call(call);
-                    case Expression.Prefix prefix -> prefix(prefix);
-                    case Expression.Chain chain -> chain(chain);
-                    case Expression.Choice choice -> choice(choice);
-                    case Expression.ArrayOf array -> array(array);
-                    case Expression.Sum sum -> sum(sum);
-                };
-        charge(value.size(), expression);
-        return value;
+        depth++;
+        try {
+            Operand value = unchargedValue(expression);
+            charge(value.size(), expression);
+            return value;
+        } finally {
+            depth--;
+        }
+    }
+
+    private Operand unchargedValue(Expression expression) {
+        return switch (expression) {
+            case Expression.Literal literal -> new Operand.Scalar(graph.constant(literal.value()));
+            case Expression.Name _, Expression.Index _ -> element(expression, false);
+            case Expression.Call call -> call(call);
+            case Expression.Prefix prefix -> prefix(prefix);
+            case Expression.Chain chain -> chain(chain);
+            case Expression.Choice choice -> choice(choice);
+            case Expression.ArrayOf array -> array(array);
+            case Expression.Sum sum -> sum(sum);
+            case Expression.Slice slice -> throw slice.error("a slice cannot stand here. Give one number.");
+        };
     }
 
     Real number(Expression expression) {
@@ -101,6 +119,20 @@ public final class Evaluator {
         return (long) value;
     }
 
+    List<Integer> lengths(List<Expression> expressions) {
+        return Lists.map(expressions, expression -> {
+            long length = wholeConstant(expression, "a length");
+            if (length < 1) {
+                throw expression.error("a length must be at least 1.");
+            }
+            return (int) Math.min(length, Integer.MAX_VALUE);
+        });
+    }
+
+    boolean isFunction(String name) {
+        return BuiltInFunctions.exists(name) || (userFunctions.exists(name) && !DistributionResolver.exists(name));
+    }
+
     /** Compiles something once for each value of a counter. */
     void forEach(Expression.Range range, Runnable body) {
         long last = wholeConstant(range.to(), "the end of a range");
@@ -132,10 +164,11 @@ public final class Evaluator {
 
     /** A name with any indices. Only the part that is read has to be set. */
     private Operand element(Expression expression, boolean fromPrevious) {
-        Deque<Expression> indices = new ArrayDeque<>();
+        List<Expression> indices = List.of();
         Expression base = expression;
-        while (base instanceof Expression.Index index) {
-            indices.addFirst(index.index());
+        // Brackets after a slice index the slice itself.
+        while (base instanceof Expression.Index index && (indices.isEmpty() || !index.hasSlice())) {
+            indices = Lists.concat(index.indices(), indices);
             base = index.array();
         }
         String name = base instanceof Expression.Name named ? named.name() : "the array";
@@ -147,9 +180,7 @@ public final class Evaluator {
         Operand value = binding == null ? value(base) : binding.value();
         value = fromPrevious ? Objects.requireNonNull(previous.get(name)) : value;
         boolean mayGrow = scope.isGrowing(binding);
-        for (Indexing.Subscript subscript : indexing.subscripts(List.copyOf(indices))) {
-            value = indexing.read(value, subscript, name, mayGrow);
-        }
+        value = indexing.read(value, indexing.subscriptsOrSlices(indices), name, mayGrow);
         if (mayGrow && value.firstUnset().isPresent()) {
             throw expression.error(
                     "this part of '" + name + "' is read before it is " + (isState ? "set." : "scored."));
@@ -164,8 +195,18 @@ public final class Evaluator {
     }
 
     private Operand call(Expression.Call call) {
+        if (userFunctions.exists(call.name())) {
+            if (depth > ModelLimits.CALL_DEPTH) {
+                throw call.error(
+                        "this call nests more than " + ModelLimits.CALL_DEPTH + " deep. Name its parts with 'let'.");
+            }
+            return userFunctions.apply(call);
+        }
         if (!BuiltInFunctions.exists(call.name())) {
-            throw BuiltInFunctions.unknown(call, scope.findDeclared(call.name()) != null);
+            throw BuiltInFunctions.unknown(call, scope.findDeclared(call.name()) != null, userFunctions.names());
+        }
+        if (MatrixFunctions.NAMES.contains(call.name())) {
+            return matrices.apply(call);
         }
         if (call.name().equals("prev")) {
             BuiltInFunctions.requireArguments(call, List.of("state"));
@@ -209,7 +250,10 @@ public final class Evaluator {
         }
         Operand result = value(chain.first());
         for (Expression.Link link : chain.links()) {
-            result = operators.apply(link.operator(), result, value(link.operand()), link);
+            Operand right = value(link.operand());
+            result = link.operator().equals("@")
+                    ? matrices.product(result, right, link)
+                    : operators.apply(link.operator(), result, right, link);
             charge(result.size(), link);
         }
         return result;

@@ -8,18 +8,57 @@ import dev.mote.program.Lists;
 import dev.mote.program.Real;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
+import java.util.function.Function;
 
 /** Reads and writes array elements. An index that is not a constant compiles to a select over all the elements. */
 record Indexing(Evaluator evaluator, RuntimeChecks checks) {
-    record Subscript(Real value, Position position) implements Located {}
+    /** An index, or the first of a slice. The length is 0 for an index. */
+    record Subscript(Real value, int length, Position position) implements Located {
+        /** The single indices of a slice. */
+        List<Subscript> each() {
+            return Lists.build(length, i -> new Subscript(value.plus(i), 0, position));
+        }
+    }
 
     List<Subscript> subscripts(List<Expression> indices) {
-        return Lists.map(indices, index -> new Subscript(evaluator.number(index), index.position()));
+        return Lists.map(indices, this::subscript);
+    }
+
+    List<Subscript> subscriptsOrSlices(List<Expression> indices) {
+        return Lists.map(indices, index -> index instanceof Expression.Slice slice ? slice(slice) : subscript(index));
+    }
+
+    private Subscript subscript(Expression index) {
+        return new Subscript(evaluator.number(index), 0, index.position());
+    }
+
+    private Subscript slice(Expression.Slice slice) {
+        long from = evaluator.wholeConstant(slice.from(), "the start of a slice");
+        long to = evaluator.wholeConstant(slice.to(), "the end of a slice");
+        if (to < from) {
+            throw slice.error("the slice " + from + ".." + to + " is empty, and an array needs an element.");
+        }
+        if ((double) to - (double) from >= ModelLimits.ARRAY_SIZE) {
+            throw Operand.Array.tooLarge(slice);
+        }
+        return new Subscript(evaluator.number(slice.from()), (int) (to - from + 1), slice.position());
+    }
+
+    /** The part that some indices pick. Those after a slice apply to each of its elements. */
+    Operand read(Operand operand, List<Subscript> subscripts, String name, boolean mayGrow) {
+        if (subscripts.isEmpty()) {
+            return operand;
+        }
+        Subscript first = subscripts.getFirst();
+        Function<Subscript, Operand> part = index ->
+                read(element(operand, index, name, mayGrow), subscripts.subList(1, subscripts.size()), name, mayGrow);
+        return first.length == 0 ? part.apply(first) : Operand.Array.of(Lists.map(first.each(), part), first);
     }
 
     /** One element. While an array may grow, as in {@code initial}, an element past its end is unset. */
-    Operand read(Operand operand, Subscript subscript, String name, boolean mayGrow) {
+    private Operand element(Operand operand, Subscript subscript, String name, boolean mayGrow) {
         if (operand == Operand.Unset.UNSET) {
             return operand;
         }
@@ -52,6 +91,18 @@ record Indexing(Evaluator evaluator, RuntimeChecks checks) {
         }
         Subscript subscript = subscripts.getFirst();
         List<Subscript> rest = subscripts.subList(1, subscripts.size());
+        if (subscript.length > 0) {
+            if (!(part instanceof Operand.Array array) || array.elements().size() != subscript.length) {
+                throw Operand.mismatch(
+                        subscript, "this sets a slice of " + subscript.length + " to " + part.described());
+            }
+            Operand written = operand;
+            Iterator<Operand> parts = array.elements().iterator();
+            for (Subscript index : subscript.each()) {
+                written = write(written, Lists.concat(List.of(index), rest), parts.next(), name, mayGrow);
+            }
+            return written;
+        }
         List<Operand> elements =
                 new ArrayList<>(operand == Operand.Unset.UNSET ? List.of() : elements(operand, subscript, name.name()));
         evaluator.charge(elements.size() / 32, name);

@@ -216,11 +216,8 @@ public final class KernelCompiler extends Environment {
                     + SpellChecker.suggestion(name.name(), states().keySet()));
         }
         Indexing indexing = evaluator.indexing;
-        List<Indexing.Subscript> subscripts = indexing.subscripts(target.indices());
-        Operand part = binding.value();
-        for (Indexing.Subscript subscript : subscripts) {
-            part = indexing.read(part, subscript, name.name(), false);
-        }
+        List<Indexing.Subscript> subscripts = indexing.subscriptsOrSlices(target.indices());
+        Operand part = indexing.read(binding.value(), subscripts, name.name(), false);
         Operand cleared = part.map(value -> resetting.is(1).select(0, value));
         scope.update(name.name(), indexing.write(binding.value(), subscripts, cleared, name, false));
     }

@@ -16,6 +16,9 @@ public final class ModelLimits {
     /** The expressions and loop iterations that unrolling a block may visit. */
     static final int VISITS = 2_000_000;
 
+    /** How deep among expressions and calls a function may be called. It keeps recursion within a small stack. */
+    static final int CALL_DEPTH = 100;
+
     /** The length of an mvnormal, whose cost grows with the cube. */
     static final int MVNORMAL_LENGTH = 64;
 

@@ -145,11 +145,12 @@ public final class ObservationCompiler {
                 env.evaluator.indexing.subscripts(sample.target().indices());
         String stem = stem(name, subscripts);
         // Its faults count only if a cell is present. The cells depend on its length, so that is found unchecked.
-        Distribution shape = checks.where(env.graph.bool(false), () -> env.density(sample.distribution()));
-
-        int length = shape.length();
-        List<Integer> lengths = length == 0 ? List.of() : List.of(length);
-        List<String> columns = Operand.columnNames(length > 0 && !subscripts.isEmpty() ? stem + "_" : stem, lengths);
+        DistributionCall unchecked =
+                checks.where(env.graph.bool(false), () -> env.evaluator.toScore(sample.distribution()));
+        Distribution shape = unchecked.distribution();
+        List<Integer> lengths = unchecked.lengths();
+        List<String> columns =
+                Operand.columnNames(lengths.isEmpty() || subscripts.isEmpty() ? stem : stem + "_", lengths);
 
         if (shape.kind() == Distribution.Kind.COUNT) {
             counts.addAll(columns);
@@ -198,7 +199,7 @@ public final class ObservationCompiler {
             present.add(values.getLast().isNumber());
             anyPresent = anyPresent.or(present.getLast());
         }
-        DistributionCall call = checks.where(anyPresent, () -> env.evaluator.toScore(sample.distribution()));
+        DistributionCall call = checks.where(anyPresent, () -> env.evaluator.toScore(sample.distribution(), present));
 
         Operand observed = Operand.filled(lengths, values.iterator()::next, name);
         MessageTemplate message = call.message().scoring(MessageTemplate.labelled(name, stem + " = ", observed));

@@ -2,6 +2,7 @@ package dev.mote.compile.model;
 
 import dev.mote.InputException;
 import dev.mote.language.Located;
+import dev.mote.math.Matrix;
 import dev.mote.program.Lists;
 import dev.mote.program.Real;
 import java.util.ArrayList;
@@ -86,6 +87,11 @@ public sealed interface Operand {
             case Array array -> Lists.flatMap(array.elements, Operand::numbers);
             case Unset _ -> List.of();
         };
+    }
+
+    /** An array of one or two indices. A vector is one column. */
+    default Matrix matrix() {
+        return new Matrix(Lists.map(((Array) this).elements, Operand::numbers));
     }
 
     /** An operand of this shape with other numbers. */

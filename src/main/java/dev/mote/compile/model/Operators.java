@@ -29,7 +29,7 @@ record Operators(RuntimeChecks checks) {
     Operand apply(String operator, Operand left, Operand right, Located position) {
         boolean bothArrays = left.rank() > 0 && right.rank() > 0;
         if (bothArrays && operator.equals("*") && left.rank() + right.rank() > 2) {
-            throw position.error("'*' is not a matrix product. Write that with sum(j in 1..n, a[i][j] * x[j]).");
+            throw position.error("'*' is not a matrix product. Write that with '@'.");
         }
         if (bothArrays && !left.lengths().equals(right.lengths())) {
             throw Operand.mismatch(

@@ -65,6 +65,19 @@ public final class Scope {
         return result;
     }
 
+    /** Compiles a function's body, which has locals of its own and sees none of its caller's. */
+    <T> T withoutLocals(Supplier<T> compilation) {
+        List<Map<String, Binding>> outer = List.copyOf(levels);
+        levels.clear();
+        levels.addAll(List.of(new LinkedHashMap<>(), outer.getLast()));
+        try {
+            return compilation.get();
+        } finally {
+            levels.clear();
+            levels.addAll(outer);
+        }
+    }
+
     /** Whether a name's shape is still being found, so that parts of it may be unset. */
     boolean isGrowing(@Nullable Binding binding) {
         return binding != null

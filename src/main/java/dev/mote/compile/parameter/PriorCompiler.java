@@ -107,10 +107,10 @@ final class PriorCompiler {
         }
         Expression prior = parameter.prior();
         if (prior != null && Collections.max(indices) >= 0) {
-            Distribution distribution = env.density(prior);
-            int group = distribution.dimension();
+            List<Distribution> parts = env.density(prior).parts();
+            int group = parts.getFirst().dimension();
             for (int first = 0; first < indices.size(); first += group) {
-                score(indices.subList(first, first + group), distribution);
+                score(indices.subList(first, first + group), parts.get(first / group % parts.size()));
             }
             for (int i = 0; i < own.size(); i++) {
                 own.set(i, indices.get(i) < 0 ? own.get(i) : values.get(indices.get(i)));

@@ -110,7 +110,7 @@ public final class Priors {
         List<Real> all = env.parameterValues();
         List<Real> free =
                 Lists.map(names, name -> all.get(model.parameters().names().indexOf(name)));
-        boolean isJoint = call.distribution().length() > 0 && !Collections.disjoint(elements, names);
+        boolean isJoint = call.distribution().parts().getFirst().length() > 0 && !Collections.disjoint(elements, names);
         if (isJoint || Dependence.exists(call.arguments(), free)) {
             heldDependents.add(parameter.id());
         }

@@ -70,6 +70,14 @@ class ParameterTransformTest {
     }
 
     @Test
+    void eachElementOfAPriorHasItsOwnSupport() {
+        ParameterTransform transform = transform("param b[3] = 0 ~ uniform([0, -1, 10], [1, 1, 14])", Map.of(), "b2");
+        assertThat(transform.at(new double[] {0, 0}).parameters()).containsExactly(0.5, 0, 12);
+        // On its own interval each coordinate is standard logistic, with a density of 1/4 at 0.
+        assertThat(transform.at(new double[] {0, 0}).logDensity()).isCloseTo(Math.log(1.0 / 16), within(1e-14));
+    }
+
+    @Test
     void aHeldElementKeepsItsValue() {
         ParameterTransform transform = transform("param b[3] = 0 ~ normal(0, 1)", Map.of("b2", 7.0), "b2");
         assertThat(transform.at(new double[] {1, 2}).parameters()).containsExactly(1, 7, 2);
