@@ -119,7 +119,9 @@ public final class FilterLoop implements AutoCloseable {
     public void add(Row row, boolean moments) {
         long start = runningSince.orElseGet(System::nanoTime);
         boolean isRunning = runningSince.isPresent();
+        boolean wasUneven = schedule.unevenStepsNote().isPresent();
         RowPasses step = schedule.next(FilterJob.rowValues(row));
+        schedule.unevenStepsNote().filter(_ -> !wasUneven).ifPresent(context.notes());
         Supplier<String> where = () -> context.timeName() + " " + row.label();
         recordAncestors();
         List<Pass> opening = resampling.resampleIfDue(step, rows, where);

@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.mote.Data;
 import dev.mote.FilterResult;
 import dev.mote.InputException;
+import dev.mote.ParticleFilter;
 import dev.mote.Precision;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -76,11 +77,40 @@ class TimeTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"0.1, 0.1, 0.4, 3", "0.1, 1000000.1, 1000000.4, 3", "1/12, 2001, 2002, 12", "0.1, 0, 0.3001, 4"})
-    void roundOffAddsNoSubStep(String longest, double from, double to, int steps) {
+    @CsvSource({
+        "0.1, 0.1, 0.4, 3",
+        "0.1, 1000000.1, 1000000.4, 3",
+        "1/12, 2001, 2002, 12",
+        "0.1, 0, 0.3009, 3",
+        "0.1, 0, 0.3011, 4",
+        "1/12, 2020.0833, 2020.1667, 1",
+        "1, 0, 0.001, 1"
+    })
+    void roundedTimesAddNoSubStep(String longest, double from, double to, int steps) {
         assertThat(run(CLOCK.formatted("every " + longest), Data.of("t", from, to))
                         .mean("steps"))
                 .containsExactly(0, steps);
+    }
+
+    @Test
+    void unevenSubStepsGetOneNoteIfTheyAreTreatedAlike() {
+        String model = "initial { x = 0 }\ntransition every 1 { x = x + %s }";
+        Data uneven = Data.of("t", 0, 1, 2.5, 4, 5);
+        assertThat(run(model.formatted("1"), uneven).notes())
+                .singleElement()
+                .asString()
+                .contains("the first gap takes 1 of 1, and the one before 2.5 takes 2 of 0.75", "reads no dt");
+        assertThat(run(model.formatted("dt"), uneven).notes()).isEmpty();
+        assertThat(run(model.formatted("1"), Data.of("t", 0, 1, 1, 4, 5.001)).notes())
+                .isEmpty();
+    }
+
+    @Test
+    void aCountThatIsImpossibleBeforeAnyTransitionNamesStart() {
+        ParticleFilter filter =
+                Models.filter("reset n\ninitial { n = 0 }\ntransition { n = n + 1 }\nobserve { y ~ binomial(n, 0.5) }");
+        assertThat(Models.fault(filter, Data.of("y", 1))).contains("nothing has been added to 'n'. Add 'start T'");
+        assertThat(Models.fault(filter, Data.of("y", 0, 2))).doesNotContain("start");
     }
 
     @Test

@@ -62,7 +62,8 @@ public final class CompiledModel {
      * @param countObservations the observations that are scored as counts
      * @param angleObservations those that are scored by a circular distribution
      * @param hasFactor whether even a row with no observation can change the weights
-     * @param usesElapsedTime whether the transition reads dt or has sub-steps
+     * @param readsElapsedTime whether the transition reads dt
+     * @param usesElapsedTime whether it does, or has sub-steps
      */
     public record Facts(
             List<String> columns,
@@ -72,6 +73,7 @@ public final class CompiledModel {
             Set<String> countObservations,
             Set<String> angleObservations,
             boolean hasFactor,
+            boolean readsElapsedTime,
             boolean usesElapsedTime) {}
 
     CompiledModel(SyntaxTree syntax, Precision precision, ObserveMode mode) {
@@ -85,7 +87,7 @@ public final class CompiledModel {
         states = first.states();
         Kernel initial = finish(Role.INITIAL, first);
         KernelCompiler transition = loadedKernel().add(Block.TRANSITION);
-        boolean usesElapsedTime = hasSubSteps() || transition.readsElapsedTime();
+        boolean readsElapsedTime = transition.readsElapsedTime();
         finish(Role.TRANSITION, hasSubSteps() ? transition : observing(transition));
         KernelCompiler last = observing(loadedKernel());
         int width = finish(Role.OBSERVE, last).columnsWritten();
@@ -108,7 +110,8 @@ public final class CompiledModel {
                 last.observations.counts(),
                 last.observations.angles(),
                 last.observations.hasFactor(),
-                usesElapsedTime);
+                readsElapsedTime,
+                readsElapsedTime || hasSubSteps());
     }
 
     /** The same model for another method, given that method's unbuilt kernel for each role. */

@@ -5,7 +5,6 @@ import dev.mote.compile.model.CompiledModel;
 import dev.mote.compile.model.CompiledModel.Role;
 import dev.mote.compile.model.KernelCompiler;
 import dev.mote.compile.model.ModelDefinition;
-import dev.mote.compile.model.ModelLimits;
 import dev.mote.compile.model.NumberDisplay;
 import dev.mote.program.BatchPrologue;
 import dev.mote.program.Type;
@@ -15,11 +14,10 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 
 /** Plans the passes that take a filter from one row to the next, with their uniforms. One thread owns it. */
 public final class PassSchedule {
-    /** A gap may exceed a whole number of sub-steps by this fraction, from round-off, without getting one more. */
-    private static final double ROUND_OFF = 0x1p-26;
 
     /** The row's number is one word of the generator's counter. */
     private static final long MAX_ROWS = 1L << 32;
@@ -31,6 +29,7 @@ public final class PassSchedule {
     private final CompiledModel compiled;
     private final Map<Role, BatchPrologue> prologues = new EnumMap<>(Role.class);
     private final int[] tuneInputs;
+    private final Optional<SubSteps> subSteps;
 
     private double[] firstParameters = {};
 
@@ -54,6 +53,9 @@ public final class PassSchedule {
     public PassSchedule(ModelDefinition model, CompiledModel compiled, List<double[]> parameters, long seed) {
         this.model = model;
         this.compiled = compiled;
+        subSteps = model.syntax
+                .maxSubStep()
+                .map(every -> new SubSteps(every, model.maxSubStep().orElseThrow()));
         restart(parameters, seed);
         for (Role role : Role.values()) {
             compiled.kernel(role).ifPresent(kernel -> prologues.put(role, new BatchPrologue(kernel.prologue())));
@@ -94,7 +96,8 @@ public final class PassSchedule {
             if (row == 0) {
                 add(calls, Role.INITIAL, from, 0, cells);
             }
-            int steps = model.maxSubStep().isPresent() ? subSteps(from, cells) : 0;
+            int steps = subSteps.map(own -> own.count(from, cells.time, cells.label))
+                    .orElse(0);
             for (int step = 1; step <= steps; step++) {
                 add(calls, Role.TRANSITION, step == steps ? cells.time : from + gap * step / steps, gap / steps, cells);
             }
@@ -110,6 +113,15 @@ public final class PassSchedule {
         return new RowPasses(calls, lookahead, tuneInputs, parameters);
     }
 
+    /** A note, once the rows so far have given uneven steps to a transition that takes no account of their length. */
+    public Optional<String> unevenStepsNote() {
+        return subSteps.filter(_ -> !compiled.facts().readsElapsedTime())
+                .flatMap(SubSteps::unevenness)
+                .map(found ->
+                        found + " 'transition' reads no dt, so it treats them all alike. Scale its rates by dt, or"
+                                + " choose an 'every' that divides the gaps.");
+    }
+
     private double startTime(RowValues first) {
         double start = model.start().orElse(first.time);
         if (start > first.time) {
@@ -120,21 +132,6 @@ public final class PassSchedule {
                             + NumberDisplay.format(first.time) + ". Dates count in days from the first row.");
         }
         return start;
-    }
-
-    private int subSteps(double from, RowValues cells) {
-        double gap = cells.time - from;
-        double slack = gap * ROUND_OFF + 2 * Math.ulp(Math.max(Math.abs(from), Math.abs(cells.time)));
-        double steps = Math.ceil((gap - slack) / model.maxSubStep().orElseThrow());
-        if (steps <= ModelLimits.SUB_STEPS) {
-            return gap == 0 ? 0 : Math.max(1, (int) steps);
-        }
-        throw model.syntax
-                .maxSubStep()
-                .orElseThrow()
-                .error("the gap of " + NumberDisplay.format(gap) + " before the row at " + cells.label + " needs "
-                        + NumberDisplay.format(steps) + " sub-steps, and the limit is " + ModelLimits.SUB_STEPS
-                        + ". Check 'start' and the units of time.");
     }
 
     /** Lists a prologue's inputs, in the order that {@link KernelCompiler} gives. */

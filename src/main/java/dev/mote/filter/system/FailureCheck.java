@@ -4,6 +4,7 @@ import dev.mote.FilterException;
 import dev.mote.compile.model.FaultDiagnosis;
 import dev.mote.engine.Cloud;
 import dev.mote.engine.WeightSummary;
+import dev.mote.language.Declaration;
 import dev.mote.program.Pass;
 import java.util.Arrays;
 import java.util.List;
@@ -53,7 +54,7 @@ public final class FailureCheck {
             lastToFail = before.isEmpty() || !before.get(replicate).hasFailed() ? replicate : lastToFail;
         }
         if (!anyWeight && !job.batch().hasOwnParameters()) {
-            throw new FailureCheck(job, cloud, passes, where.get()).allZero(lastToFail);
+            throw new FailureCheck(job, cloud, passes, where.get()).allZero(lastToFail, before.isEmpty());
         }
     }
 
@@ -85,7 +86,7 @@ public final class FailureCheck {
                 : job.replicates() == 1 ? "" : " in replicate " + (replicate + 1);
     }
 
-    private FilterException allZero(int replicate) {
+    private FilterException allZero(int replicate, boolean isFirstRow) {
         int[] examined = new int[Math.min(EXAMINED, job.particles())];
         Arrays.setAll(examined, i -> (int) ((long) i * job.particles() / examined.length));
         double[][] parents = cloud.parentStates(replicate, examined);
@@ -99,6 +100,12 @@ public final class FailureCheck {
         StringBuilder message = new StringBuilder("At " + where + ", every particle has zero weight.");
         causes.forEach((place, what) ->
                 message.append("\n").append(place).append(": ").append(what).append(" is impossible."));
+        List<Declaration.Reset> resets = job.model().syntax.resets;
+        if (isFirstRow && !resets.isEmpty() && job.model().start().isEmpty()) {
+            message.append("\nNo transition comes before the first row, so nothing has been added to '")
+                    .append(resets.getFirst().target().id())
+                    .append("'. Add 'start T', with the time at which the first row's interval begins.");
+        }
         return new FilterException(
                 message + "\nCheck that row, widen the observation's distribution, or use more particles.");
     }
