@@ -3,11 +3,8 @@ package dev.mote.math;
 import dev.mote.program.Bool;
 import dev.mote.program.Lists;
 import dev.mote.program.Real;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.BiFunction;
-import java.util.function.UnaryOperator;
 
 /** An array of independent numbers, whose distributions are of one family. */
 public record IndependentElements(List<Distribution> parts) implements Distribution {
@@ -46,22 +43,6 @@ public record IndependentElements(List<Distribution> parts) implements Distribut
     @Override
     public List<Real> centre() {
         return Lists.flatMap(parts, Distribution::centre);
-    }
-
-    @Override
-    public Optional<GaussianTerms> gaussian(List<Real> values, List<Bool> present, UnaryOperator<Real> spread) {
-        List<Real> residuals = new ArrayList<>();
-        Real constant = values.getFirst().constant(0);
-        for (int i = 0; i < parts.size(); i++) {
-            Optional<GaussianTerms> own =
-                    parts.get(i).gaussian(List.of(values.get(i)), List.of(present.get(i)), spread);
-            if (own.isEmpty()) {
-                return own;
-            }
-            residuals.addAll(own.get().residuals());
-            constant = constant.plus(own.get().constant());
-        }
-        return Optional.of(new GaussianTerms(residuals, constant));
     }
 
     @Override

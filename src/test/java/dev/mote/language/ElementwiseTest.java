@@ -14,6 +14,7 @@ import dev.mote.Kalman;
 import dev.mote.Proposal;
 import dev.mote.Smoother;
 import dev.mote.Smoothing;
+import dev.mote.Trigger;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -77,6 +78,21 @@ class ElementwiseTest {
         assertThat(smoothed(PLAIN + whole)).containsExactly(smoothed(loops + each), within(1e-12));
     }
 
+    /** A lookahead's terms have a floor, which their sum would be under for every particle. */
+    @Test
+    void eachElementOfALookaheadIsATermOfItsOwn() {
+        String model =
+                "initial { x ~ normal(0, 0.1) }\ntransition { x ~ normal(x, 0.02) }\nobserve { %1$s }\nlookahead { %1$s }";
+        Data data = Data.of("t", 1, 2, 3);
+        for (int i = 1; i <= 10; i++) {
+            data = data.with("y" + i, 95 + i, 100, 105 - i);
+        }
+        assertThat(resampled(model.formatted("y ~ poisson(zeros(10) + 100 * exp(x))"), data))
+                .containsExactly(
+                        resampled(model.formatted("for i in 1..10 { y[i] ~ poisson(100 * exp(x)) }"), data),
+                        within(1e-12));
+    }
+
     @Test
     void aMatrixScoresAColumnForEachElement() {
         Data data = Data.of("y1_1", 1).with("y1_2", 2).with("y2_1", BLANK).with("y2_2", 0);
@@ -94,6 +110,15 @@ class ElementwiseTest {
                 .isCloseTo(logNormalDensity(1, 0, 1), within(1e-15));
         assertThat(fault(filter(model), Data.of("y1", 1).with("y2", 1)))
                 .contains("normal(0, 0)", "sd must be positive");
+    }
+
+    private static double[] resampled(String model, Data data) {
+        return filter(model)
+                .particles(100)
+                .seed(1)
+                .resampleWhen(Trigger.always())
+                .run(data)
+                .mean("x");
     }
 
     private static double[] smoothed(String model) {

@@ -5,16 +5,22 @@ import static dev.mote.language.Models.filter;
 import static dev.mote.language.Models.rows;
 import static dev.mote.language.Models.run;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.mote.EngineKind;
 import dev.mote.FilterResult;
+import dev.mote.Installed;
 import dev.mote.Model;
+import dev.mote.ParticleFilter;
+import dev.mote.Precision;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
@@ -88,11 +94,42 @@ class MatrixTest {
     @CsvSource(delimiter = '→', textBlock = """
             solve([[1, 2], [2, 4]], [1, 1])                                        → singular
             solve([[0.1, 0.2, 0.3], [0.4, 0.5, 0.6], [0.7, 0.8, 0.9]], [1, 0, 0])  → singular
+                solve([[1, 3, 0], [5, 15, 0], [0, 1, 1]], [1, 1, 1])                   → singular
+            solve(diag([0, 1]), [0, 1])                                            → singular
             cholesky([[1, 2], [2, 1]])                                             → positive semidefinite
             cholesky([[1, 0.5], [0, 1]])                                           → symmetric
             """)
     void aMatrixWithNoAnswerIsAFault(String expression, String cause) {
         assertThat(fault(filter("initial { x = " + expression + " }"), rows(1))).contains(cause);
+    }
+
+    @Property(tries = 200, seed = "2")
+    void aProductThroughFewerColumnsIsAlwaysSingular(@ForAll long seed, @ForAll Precision precision) {
+        Random random = new Random(seed);
+        int n = 2 + random.nextInt(5);
+        String product = sparse(random, n, n - 1) + " @ " + sparse(random, n - 1, n);
+        ParticleFilter filter = filter("initial { x = solve(" + product + ", zeros(" + n + ") + 1) }");
+        assertThat(fault(filter.precision(precision).particles(1), rows(1))).contains("singular");
+    }
+
+    @Test
+    void aDefaultsFaultCountsOnlyWhereTheDefaultIsUsed() {
+        Model model = Model.parse("param s = -1\nparam f = cholesky([[s]])\ninitial { x = f[1, 1] }");
+        assertThat(Installed.filter(model.with("f", 3), EngineKind.REFERENCE)
+                        .particles(1)
+                        .run(rows(1))
+                        .mean("x"))
+                .containsExactly(3);
+        assertThatThrownBy(() -> Installed.filter(model, EngineKind.REFERENCE).run(rows(1)))
+                .hasMessageContaining("cholesky([-1]): the matrix must be positive semidefinite");
+    }
+
+    private static String sparse(Random random, int rows, int columns) {
+        return Arrays.deepToString(Stream.generate(() -> random.ints(columns, -9, 10)
+                        .map(entry -> entry % 2 * entry)
+                        .toArray())
+                .limit(rows)
+                .toArray());
     }
 
     private static double[] states(String text) {

@@ -107,7 +107,9 @@ public class Environment {
         if (value == null) {
             return declared;
         }
-        List<Integer> given = evaluator.value(value).lengths();
+        // A default may be replaced, so its faults count only where it is used.
+        List<Integer> given =
+                checks.where(graph.bool(false), () -> evaluator.value(value)).lengths();
         if (declared.isEmpty()) {
             return given;
         }

@@ -114,7 +114,7 @@ record MatrixFunctions(Evaluator evaluator, RuntimeChecks checks) {
         if (b.rank() < 1 || b.rank() > 2 || b.lengths().getFirst() != n) {
             throw Operand.mismatch(call.arguments().get(1), "A is " + a.described() + ", and b is " + b.described());
         }
-        GaussianElimination found = GaussianElimination.of(square, b.matrix(), () -> evaluator.charge(n, call));
+        GaussianElimination found = new GaussianElimination(square, b.matrix(), () -> evaluator.charge(n, call));
         MessageTemplate message = MessageTemplate.call(call, List.of(a, b));
         checks.require(found.isRegular(), message, "the matrix is singular in this precision", a.numbers());
         return of(b.lengths(), found.solution(), call).map(number -> checks.note(number, message));

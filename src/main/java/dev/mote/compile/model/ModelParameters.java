@@ -90,6 +90,7 @@ public final class ModelParameters {
         env.declareParameters((parameter, lengths) -> {
             Expression.Name name = parameter.name();
             Expression written = parameter.value();
+            int earlierChecks = env.checks.tests.size();
             List<Real> defaults =
                     written == null ? List.of() : env.evaluator.value(written).numbers();
             List<Real> own = new ArrayList<>();
@@ -103,6 +104,9 @@ public final class ModelParameters {
                     throw name.error("the value of '" + element + "' does not come out as a number.");
                 }
             }
+            if (!settings.keySet().containsAll(elementsOf(parameter))) {
+                requirePassed(env.checks.tests.subList(earlierChecks, env.checks.tests.size()));
+            }
             if (parameter.isTune() && (own.size() > 1 || !(own.getFirst().value() > 0))) {
                 throw name.error("the tuning number '" + name.name() + "' must be one positive number.");
             }
@@ -110,6 +114,15 @@ public final class ModelParameters {
             return Operand.filled(lengths, own.iterator()::next, name);
         });
         return env.parameterValues().stream().mapToDouble(Real::value).toArray();
+    }
+
+    /** All the values are constants here, so a check that has not folded away has failed. */
+    private static void requirePassed(List<RuntimeChecks.Check> checks) {
+        if (!checks.isEmpty()) {
+            RuntimeChecks.Check failed = checks.getFirst();
+            String what = failed.message().filledIn(number -> NumberDisplay.format(number.value()));
+            throw failed.message().error(what + ": " + failed.problem() + ".");
+        }
     }
 
     public static String adviseSetting(String element) {

@@ -9,6 +9,7 @@ import dev.mote.math.Algebra;
 import dev.mote.math.Distribution;
 import dev.mote.math.Draws;
 import dev.mote.math.GaussianTerms;
+import dev.mote.math.IndependentElements;
 import dev.mote.option.Options;
 import dev.mote.program.Bool;
 import dev.mote.program.Lists;
@@ -202,9 +203,24 @@ public final class ObservationCompiler {
         DistributionCall call = checks.where(anyPresent, () -> env.evaluator.toScore(sample.distribution(), present));
 
         Operand observed = Operand.filled(lengths, values.iterator()::next, name);
-        MessageTemplate message = call.message().scoring(MessageTemplate.labelled(name, stem + " = ", observed));
-        Real logDensity = anyPresent.select(call.distribution().logDensity(values, present), 0);
-        addTerm(new Term(name.position(), logDensity, call.distribution(), values, present), message);
+        if (call.distribution() instanceof IndependentElements elements) {
+            for (int i = 0; i < values.size(); i++) {
+                Distribution part = elements.parts().get(i);
+                List<Real> cell = List.of(values.get(i));
+                addTerm(
+                        new Term(
+                                name.position(),
+                                present.get(i).select(part.logDensity(cell), 0),
+                                part,
+                                cell,
+                                List.of(present.get(i))),
+                        call.message().scoring(MessageTemplate.of(name, columns.get(i) + " = {}", values.get(i))));
+            }
+        } else {
+            MessageTemplate message = call.message().scoring(MessageTemplate.labelled(name, stem + " = ", observed));
+            Real logDensity = anyPresent.select(call.distribution().logDensity(values, present), 0);
+            addTerm(new Term(name.position(), logDensity, call.distribution(), values, present), message);
+        }
         return observed;
     }
 

@@ -78,6 +78,13 @@ class ParameterTransformTest {
     }
 
     @Test
+    void aValueMayBeSolvedForFromAFreeParameter() {
+        ParameterTransform transform = transform("param s = 1 ~ normal(1, 1)\nparam g = solve([[s]], [1])", Map.of());
+        assertThat(transform.at(new double[] {4}).isInSupport()).isTrue();
+        assertThat(transform.at(new double[] {4}).parameters()).containsExactly(4, 0.25);
+    }
+
+    @Test
     void aHeldElementKeepsItsValue() {
         ParameterTransform transform = transform("param b[3] = 0 ~ normal(0, 1)", Map.of("b2", 7.0), "b2");
         assertThat(transform.at(new double[] {1, 2}).parameters()).containsExactly(1, 7, 2);
