@@ -57,6 +57,16 @@ public class ModelDefinition {
         return start;
     }
 
+    /** Why a first row may be impossible, in a model that has {@code reset} and no {@code start}. */
+    public Optional<String> startAdvice() {
+        return syntax.resets.stream()
+                .findFirst()
+                .filter(_ -> start.isEmpty())
+                .map(reset -> "No transition comes before the first row, so nothing has been added to '"
+                        + reset.target().id()
+                        + "'. Add 'start T', with the time at which the first row's interval begins.");
+    }
+
     public OptionalDouble maxSubStep() {
         return maxSubStep;
     }

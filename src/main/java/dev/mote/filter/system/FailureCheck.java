@@ -4,7 +4,6 @@ import dev.mote.FilterException;
 import dev.mote.compile.model.FaultDiagnosis;
 import dev.mote.engine.Cloud;
 import dev.mote.engine.WeightSummary;
-import dev.mote.language.Declaration;
 import dev.mote.program.Pass;
 import java.util.Arrays;
 import java.util.List;
@@ -100,11 +99,8 @@ public final class FailureCheck {
         StringBuilder message = new StringBuilder("At " + where + ", every particle has zero weight.");
         causes.forEach((place, what) ->
                 message.append("\n").append(place).append(": ").append(what).append(" is impossible."));
-        List<Declaration.Reset> resets = job.model().syntax.resets;
-        if (isFirstRow && !resets.isEmpty() && job.model().start().isEmpty()) {
-            message.append("\nNo transition comes before the first row, so nothing has been added to '")
-                    .append(resets.getFirst().target().id())
-                    .append("'. Add 'start T', with the time at which the first row's interval begins.");
+        if (isFirstRow) {
+            job.model().startAdvice().ifPresent(advice -> message.append("\n").append(advice));
         }
         return new FilterException(
                 message + "\nCheck that row, widen the observation's distribution, or use more particles.");
